@@ -1,0 +1,156 @@
+"""`solve`: check a request, run its method, and check what comes back."""
+
+from __future__ import annotations
+
+import math
+import os
+import threading
+from collections.abc import Mapping
+from concurrent.futures import Future, wait
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from hpso._methods import DEFAULT, find_method
+from hpso.core.errors import InfeasibleError, InputError, Interrupted
+from hpso.core.method import Budget, Method, Option
+from hpso.core.result import Instance, Result, Schedule
+
+if TYPE_CHECKING:
+    from hpso.core.run import Run
+
+
+def count_workers(workers: int | str | None) -> int:
+    """`workers` checked, or for None all the cores that this process may use."""
+    if workers is not None:
+        return Option("", 1, 4096).convert("workers", int, workers)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Request:
+    """Everything that fixes a run. Build it with `checked`."""
+
+    instance: Instance
+    method: str
+    seed: int
+    budget: Budget
+    parameters: dict[str, Any]  # those that differ from the method's defaults
+    workers: int = 1
+
+    @classmethod
+    def checked(
+        cls, instance: Instance, name: str, seed: int, budget: Budget, given: Mapping[str, Any], workers: int = 1
+    ) -> Request:
+        if not isinstance(instance, Instance):
+            raise InputError(f"expected an instance, not {instance!r:.60}; get one from hpso.load")
+        method, budget = find_method(instance.problem, name), budget.checked()
+        if method.exact and (budget.iterations or budget.evaluations):
+            raise InputError(f"{name} counts no iterations or evaluations; give it a time limit")
+        if not any(budget[:3]):
+            budget = method.budget(instance)._replace(target=budget.target).checked()
+        chosen, defaults = method.configure(instance, given), method.configure(instance, {})
+        changed = {key: value for key, value, usual in zip(chosen._fields, chosen, defaults) if value != usual}
+        seed = Option("", 0, 2**64).convert("seed", int, seed)
+        return cls(instance, name, seed, budget, changed, workers if method.parallel else 1)
+
+    @property
+    def definition(self) -> Method:
+        return find_method(self.instance.problem, self.method)
+
+    def new_run(self, start: Schedule | None = None, cancel: threading.Event | None = None) -> Run:
+        from hpso.core.run import Run  # loads numba
+
+        return Run(self.instance, self.seed, self.budget, self.workers, start, cancel)
+
+    def search(self, run: Run) -> None:
+        method = self.definition
+        parameters = method.configure(self.instance, self.parameters)
+        run.begin()
+        method.search(self.instance, parameters, run)
+        run.tick()
+
+    def result(self, run: Run) -> Result:
+        """What `run` has found so far, with its schedule rebuilt and checked."""
+        instance, method, (claimed, solution) = self.instance, self.definition, run.best
+        schedule = None if solution is None else instance._schedule(solution)
+        if schedule:
+            schedule.check()
+            if not math.isclose(schedule.objective, instance._in_units(claimed), rel_tol=1e-12, abs_tol=1e-7):
+                raise InfeasibleError(f"{self.method} reports {claimed} for a schedule of {schedule.objective}")
+        stopped = "interrupted" if run.cancel.is_set() else run.stopped
+        unproven = "interrupted" if run.cancel.is_set() else "time_limit"
+        return Result(
+            instance=instance,
+            method=self.method,
+            seed=self.seed,
+            objective=schedule.objective if schedule else None,
+            seconds=run.seconds,
+            evaluations=int(run.meter.evaluations),
+            iterations=int(run.meter.iterations),
+            stopped=stopped,
+            status=("optimal" if run.proven else unproven) if method.exact else None,
+            bound=None if run.bound is None else instance._in_units(run.bound),
+            cpu_seconds=run.cpu_seconds,
+            parameters=method.configure(instance, self.parameters)._asdict(),
+            schedule=schedule,
+            history=list(run.history),
+            details=dict(run.details),
+        )
+
+
+def solve(
+    instance: Instance,
+    method: str | None = None,
+    *,
+    seed: int = 1,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    evaluations: int | None = None,
+    target: float | None = None,
+    workers: int | None = None,
+    start: Schedule | None = None,
+    **parameters: Any,
+) -> Result:
+    """Run one method on one instance, and return its best schedule, checked.
+
+    The run ends at the first limit reached, or at an objective of `target` or less. With no limit, a
+    paper's method runs the paper's budget and the default, "reference", runs for 10 seconds. Without a
+    time limit the seed fixes the result. `workers` (default: all cores) and `start` (a schedule to begin
+    from) are for the methods that can use them. Other keywords are the method's parameters.
+
+    Raises InputError for a bad argument. Ctrl-C raises Interrupted, which carries the result so far.
+    """
+    budget = Budget(iterations, evaluations, time_limit, target)
+    request = Request.checked(instance, method or DEFAULT, seed, budget, parameters, count_workers(workers))
+    if start is not None:
+        if not request.definition.takes_start:
+            raise InputError(f"{request.method} cannot start from a given schedule")
+        if not isinstance(start, Schedule) or start.instance._digest != instance._digest:
+            raise InputError("start must be a schedule of the same instance")
+    run = request.new_run(start)
+
+    # The search has a thread of its own, so that Ctrl-C never lands in numba or waits for a kernel.
+    searching = in_background(request.search, run)
+    try:
+        while not wait([searching], timeout=0.1).done:
+            pass
+    except KeyboardInterrupt:
+        run.cancel.set()
+        wait([searching], timeout=1)
+        raise Interrupted(request.result(run)) from None
+    searching.result()
+    return request.result(run)
+
+
+def in_background(function: Any, *arguments: Any) -> Future[Any]:
+    """Call `function` in a thread that does not keep the process alive."""
+    future: Future[Any] = Future()
+
+    def call() -> None:
+        try:
+            future.set_result(function(*arguments))
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=call, daemon=True).start()
+    return future

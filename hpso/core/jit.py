@@ -1,0 +1,116 @@
+"""How kernels are compiled and cached, and how long a thread has waited for that."""
+
+import functools
+import hashlib
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+import numpy as np
+from numba.core import event
+
+from hpso.core.paths import PACKAGE
+from hpso.core.result import Array
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Record = Any  # named integers that a kernel changes in place
+
+
+def record(*fields: str) -> Record:
+    """A record of int64 fields, all zero."""
+    return np.zeros(1, [(field, np.int64) for field in fields]).view(np.recarray)[0]
+
+
+@functools.cache
+def _cache_folder(problem: Path) -> str | None:
+    """A writable folder named after the source of every kernel that one in `problem` can call.
+
+    Numba's own cache misses edits to other modules, and sits beside code that may be read-only.
+    """
+    sources = [path.read_bytes() for folder in (PACKAGE / "core", problem) for path in sorted(folder.glob("*.py"))]
+    version = hashlib.sha256(b"".join(s for s in sources if b"@kernel" in s or b"@inline" in s)).hexdigest()
+    home = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    folder = Path(home, "hpso", f"{problem.name}-{version[:16]}")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return None
+    return str(folder) if os.access(folder, os.W_OK) else None
+
+
+def kernel(function: Function, forceinline: bool = False) -> Function:
+    """Compile `function` on first use. It cannot allocate, so its arrays need no reference counts."""
+    folder = _cache_folder(Path(function.__code__.co_filename).resolve().parent)
+    before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+    try:
+        options = {"nogil": True, "_nrt": False, "error_model": "numpy", "forceinline": forceinline}
+        return numba.njit(cache=folder is not None, **options)(function)
+    finally:
+        numba.config.CACHE_DIR = before
+
+
+def inline(function: Function) -> Function:
+    """A kernel that is always merged into its caller."""
+    return kernel(function, forceinline=True)
+
+
+@inline
+def copy(source: Array, target: Array) -> None:
+    """target[:] = source, without numba's temporary array."""
+    for i in range(len(source)):
+        target[i] = source[i]
+
+
+class _Waiting(threading.local):
+    depth = 0
+    seconds = 0.0
+    cpu_seconds = 0.0
+
+
+_waiting = _Waiting()
+
+
+class _CompilerClock(event.Listener):
+    def on_start(self, _: Any) -> None:
+        if _waiting.depth == 0:
+            _waiting.seconds -= time.perf_counter()
+            _waiting.cpu_seconds -= time.thread_time()
+        _waiting.depth += 1
+
+    def on_end(self, _: Any) -> None:
+        _waiting.depth -= 1
+        if _waiting.depth == 0:
+            _waiting.seconds += time.perf_counter()
+            _waiting.cpu_seconds += time.thread_time()
+
+
+class _CompilerNotice(event.Listener):
+    said = False
+
+    def on_start(self, started: Any) -> None:
+        ours = started.data["dispatcher"].py_func.__module__.startswith("hpso.")
+        if ours and not self.said and "ipykernel" not in sys.modules:
+            self.said = True
+            print("hpso: compiling kernels; this takes a few seconds, and is cached.", file=sys.stderr)
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+event.register("numba:compiler_lock", _CompilerClock())
+event.register("numba:compile", _CompilerNotice())
+
+
+def clock() -> float:
+    """Seconds on a clock that stands still while this thread compiles kernels or loads them."""
+    return time.perf_counter() - _waiting.seconds
+
+
+def cpu_clock() -> float:
+    """This thread's processor seconds, likewise."""
+    return time.thread_time() - _waiting.cpu_seconds

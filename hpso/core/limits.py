@@ -1,0 +1,62 @@
+"""The largest input that hpso accepts, and the checks on its numbers."""
+
+import math
+from numbers import Integral, Real
+from typing import Any
+
+from hpso.core.errors import InputError
+
+FILE_BYTES = 100_000_000  # also after unzipping
+NESTING = 20  # brackets within brackets in JSON
+OPERATIONS = 1_000_000
+MACHINES = 100_000
+SINGLE_MACHINE_JOBS = 5_000
+TABLE_CELLS = 50_000_000  # the setups, or the durations, of an assembly shop
+MILP_VARIABLES = 300_000
+TOTAL_TIME = 10**13  # leaves 17 bits of an int64 for the decoder's machine number
+DECIMALS = 6
+
+
+def within(count: int, limit: int, what: str) -> int:
+    """Return `count`, or refuse it when it is beyond `limit`."""
+    if count > limit:
+        raise InputError(f"{count:,} {what} is beyond the limit of {limit:,}")
+    return count
+
+
+def number(value: Any, what: str, low: float = 0) -> float:
+    """Return `value` if it is a finite number of at least `low`."""
+    if isinstance(value, bool) or not isinstance(value, Real) or value != value:
+        raise InputError(f"{what} must be a number, not {value!r:.40}")
+    if not -TOTAL_TIME <= value <= TOTAL_TIME:  # type: ignore[operator]
+        raise InputError(f"{what} is beyond the limit of {TOTAL_TIME:,}")
+    if value < low:
+        cause = "is negative" if low == 0 else f"is below {low}"
+        raise InputError(f"{what} {cause}: {value}")
+    return float(value)
+
+
+def whole(value: Any, what: str, low: int = 0) -> int:
+    """Return `value` as an int if it is a whole number of at least `low`. Nothing is rounded."""
+    if type(value) is int and low <= value <= TOTAL_TIME:  # nearly always, so first
+        return value
+    checked = number(value, what, low)
+    if not isinstance(value, Integral) and checked != math.floor(checked):
+        raise InputError(f"{what} must be a whole number, not {value}")
+    return int(checked)
+
+
+def listed(value: Any, what: str, length: int | None = None) -> list[Any]:
+    """Return `value` as a list that is not empty, and has `length` entries if that is given."""
+    if isinstance(value, str | dict) or not hasattr(value, "__len__"):
+        raise InputError(f"{what} must be a list, not {value!r:.40}")
+    if length is not None and len(value) != length:
+        raise InputError(f"{what} has {len(value)} entries, but needs {length}")
+    if len(value) == 0:
+        raise InputError(f"{what} is empty")
+    return value.tolist() if hasattr(value, "tolist") else list(value)
+
+
+def names(value: Any, what: str, length: int) -> list[str] | None:
+    """Return `length` names as text, or None if none are given."""
+    return None if value is None else [str(name) for name in listed(value, what, length)]

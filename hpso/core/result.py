@@ -1,0 +1,126 @@
+"""What goes into a solve and what comes out: instance, schedule and result."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+import numpy as np
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Array = np.ndarray[Any, Any]
+
+
+class Instance(ABC):
+    """The data of one scheduling problem. Treat it as read-only."""
+
+    problem: ClassVar[str]
+    name: str
+    job_names: list[str] | None = None
+    machine_names: list[str] | None = None
+    _scale = 1  # kernels count time in whole ticks; this many make one of the user's units
+
+    @abstractmethod
+    def _content(self) -> dict[str, Any]:
+        """The numbers that define the instance, as plain data."""
+
+    @abstractmethod
+    def _schedule(self, solution: Array) -> Schedule:
+        """The schedule that a compact solution stands for."""
+
+    @property
+    @abstractmethod
+    def size(self) -> str:
+        """The size in words."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The instance in hpso's JSON format."""
+        names = {"name": self.name, "job_names": self.job_names, "machine_names": self.machine_names}
+        return {"problem": self.problem, "version": 1} | {k: v for k, v in names.items() if v} | self._content()
+
+    @cached_property
+    def _digest(self) -> str:
+        """Identifies the content, whatever its name."""
+        return hashlib.sha256(json.dumps([self.problem, self._content()]).encode()).hexdigest()[:16]
+
+    def _in_units(self, ticks: Any) -> Any:
+        return ticks if self._scale == 1 else ticks / self._scale
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.name}: {self.size}>"
+
+
+class Schedule(ABC):
+    """When, and on which machine, every operation is processed."""
+
+    instance: Instance
+    objective: float
+    _solution: Array  # integers from which `instance._schedule` rebuilds this
+
+    @abstractmethod
+    def _columns(self) -> dict[str, Array]:
+        """job, operation, machine, start, end and the problem's own columns, an entry per operation."""
+
+    @abstractmethod
+    def check(self) -> None:
+        """Raise InfeasibleError if a rule is broken or the objective is wrong."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The schedule as plain data, with jobs, operations and machines numbered from 0."""
+        columns = {name: values.tolist() for name, values in self._columns().items()}
+        for kind, names in (("job", self.instance.job_names), ("machine", self.instance.machine_names)):
+            if names:
+                columns[f"{kind}_name"] = [names[number] for number in columns[kind]]
+        return {"schedule": [dict(zip(columns, row)) for row in zip(*columns.values())]}
+
+    def to_frame(self) -> pd.DataFrame:
+        """The schedule as a table, with a row per operation."""
+        import pandas as pd
+
+        return pd.DataFrame(self.to_dict()["schedule"])
+
+    def __repr__(self) -> str:
+        return f"<Schedule of {self.instance.name}: objective {self.objective:.10g}>"
+
+
+class Improvement(NamedTuple):
+    """A new best objective, and when it was found."""
+
+    seconds: float
+    evaluations: int
+    objective: float
+
+
+@dataclass(frozen=True)
+class Result:
+    """One run of one method. `schedule` and `objective` are None if an exact solver found nothing."""
+
+    instance: Instance
+    method: str
+    seed: int
+    objective: float | None
+    seconds: float
+    evaluations: int
+    iterations: int
+    stopped: str
+    status: str | None
+    bound: float | None
+    cpu_seconds: float = field(repr=False)
+    parameters: dict[str, Any] = field(repr=False)
+    schedule: Schedule | None = field(repr=False)
+    history: list[Improvement] = field(repr=False)
+    details: dict[str, float] = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `hpso solve --json` prints."""
+        names = ["method", "seed", "objective", "seconds", "evaluations", "iterations", "stopped", "parameters"]
+        names += ["status", "bound"] * (self.status is not None) + ["details"] * bool(self.details)
+        summary = {"instance": self.instance.name, "problem": self.instance.problem}
+        summary |= {name: getattr(self, name) for name in names}
+        return summary | (self.schedule.to_dict() if self.schedule else {"schedule": []})

@@ -1,0 +1,92 @@
+"""A run in progress: its budget, its counts and its best solution."""
+
+import math
+import threading
+from collections.abc import Iterator
+
+from hpso.core.jit import Record, clock, cpu_clock, inline, record
+from hpso.core.method import Budget
+from hpso.core.result import Array, Improvement, Instance, Schedule
+
+# A kernel pauses after touching about this many operations, which takes 5 to 100 ms.
+SLICE = 4_000_000
+NEVER = 2**62
+
+
+@inline
+def working(meter: Record) -> bool:
+    """Whether a kernel may take another step before it returns to Python."""
+    return meter.evaluations < meter.pause_at and meter.iterations < meter.max_iterations
+
+
+class Run:
+    """A method's `search` loops over `slices`, calls its kernel, and offers what that has found."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        seed: int,
+        budget: Budget,
+        workers: int = 1,
+        start: Schedule | None = None,
+        cancel: threading.Event | None = None,
+    ) -> None:
+        self.instance, self.seed, self.budget, self.workers, self.start = instance, seed, budget, workers, start
+        self.cancel = cancel or threading.Event()
+        self.meter = record("iterations", "evaluations", "max_iterations", "pause_at")
+        self.meter.max_iterations = budget.iterations or NEVER
+        self.best: tuple[float, Array | None] = (math.inf, None)  # one tuple: other threads read it
+        self.history: list[Improvement] = []
+        self.details: dict[str, float] = {}
+        self.bound: float | None = None  # a lower bound that the method has proven
+        self.stopped = ""
+        self.seconds = self.cpu_seconds = 0.0
+        self.begin()
+
+    def begin(self) -> None:
+        """Start the clocks, which belong to the calling thread."""
+        self._began = clock(), cpu_clock()
+
+    def tick(self) -> float:
+        """Read the clocks, and return the seconds so far."""
+        self.seconds, self.cpu_seconds = clock() - self._began[0], cpu_clock() - self._began[1]
+        return self.seconds
+
+    def offer(self, objective: float, solution: Array) -> None:
+        """Keep a copy of `solution` if it is the best so far."""
+        if objective < self.best[0]:
+            self.best = (objective, solution.copy())
+            found = Improvement(self.tick(), int(self.meter.evaluations), self.instance._in_units(objective))
+            self.history.append(found)
+
+    @property
+    def proven(self) -> bool:
+        """Whether the best solution meets the bound."""
+        return self.bound is not None and self.best[0] <= self.bound + 1e-9
+
+    def spent(self) -> bool:
+        """Whether the run must end; if so, `stopped` says why."""
+        budget, meter = self.budget, self.meter
+        reasons = {
+            "interrupted": self.cancel.is_set(),
+            "optimal": self.proven,
+            "target": budget.target is not None and self.instance._in_units(self.best[0]) <= budget.target,
+            "iterations": meter.iterations >= meter.max_iterations,
+            "evaluations": meter.evaluations >= (budget.evaluations or NEVER),
+            "time_limit": self.tick() >= (budget.time_limit or math.inf),
+        }
+        self.stopped = next((reason for reason, holds in reasons.items() if holds), "")
+        return bool(self.stopped)
+
+    def slices(self, size: int) -> Iterator[None]:
+        """Yield until the budget is spent, granting work each time. One evaluation touches `size` operations."""
+        while not self.spent() or self.best[1] is None:
+            pause_at = self.meter.evaluations + max(1, SLICE // size)
+            self.meter.pause_at = min(pause_at, self.budget.evaluations or NEVER)
+            yield
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget that is used. The clock counts only if there is a time limit."""
+        used = (self.meter.iterations, self.meter.evaluations, self.seconds)
+        return min(1.0, max(float(amount / limit) for amount, limit in zip(used, self.budget) if limit))
