@@ -1,4 +1,8 @@
-"""Giffler and Thompson's (1960) algorithm: from priorities to an active schedule."""
+"""Giffler and Thompson's (1960) algorithm: from priorities to an active schedule.
+
+The queues are short and their contents unpredictable, so the time goes to mispredicted branches.
+Hence a value and its owner share one integer, and a single `min` finds both.
+"""
 
 from typing import NamedTuple
 
@@ -8,8 +12,9 @@ from hpso.core.jit import inline, kernel
 from hpso.core.result import Array
 from hpso.jobshop.shop import INDEX, Shop
 
-# A machine's earliest finish and its number share one integer, so that one minimum finds both.
-MACHINE_BITS = 17
+MACHINE_BITS = 17  # below a finishing time
+QUEUE_BITS = 21  # below a rank
+RANKS = 2**40  # ranks are from 0 to this
 IDLE = 2**45  # the earliest finish on a machine for which nothing waits
 
 
@@ -18,38 +23,43 @@ class Decoder(NamedTuple):
 
     order: Array  # (n,) operations as they were dispatched
     slot: Array  # (n,) the machine sequences
-    waiting: Array  # (n,) schedulable operations; machine i's are from next_slot[i] up to waiting_end[i]
-    release: Array  # (n,) when the job of each becomes free
-    next_slot: Array  # (machines,)
-    waiting_end: Array  # (machines,)
+    waiting: Array  # (n + machines,) each machine's queue of schedulable operations, closed by the sentinel
+    release: Array  # (n + machines,) when the job of each becomes free
+    next_slot: Array  # (machines,) machine i's queue begins at next_slot[i] + i
+    queue_end: Array  # (machines,)
     free: Array  # (machines,) when the machine becomes free
-    earliest: Array  # (machines,) the earliest finish among those waiting, and the machine
+    earliest: Array  # a tournament tree over the machines' earliest finishes, with its root at 1
 
 
 def new_decoder(shop: Shop) -> Decoder:
     n, m = shop.n, len(shop.first_slot) - 1
-    order, slot, waiting = np.zeros((3, n), INDEX)
-    next_slot, waiting_end = np.zeros((2, m), INDEX)
-    free, earliest = np.zeros((2, m), np.int64)
-    return Decoder(order, slot, waiting, np.zeros(n, np.int64), next_slot, waiting_end, free, earliest)
+    order, slot = np.zeros((2, n), INDEX)
+    next_slot, queue_end = np.zeros((2, m), INDEX)
+    queues = np.zeros(n + m, INDEX), np.zeros(n + m, np.int64)
+    tree = np.zeros(2 << (m - 1).bit_length(), np.int64)
+    return Decoder(order, slot, *queues, next_slot, queue_end, np.zeros(m, np.int64), tree)
 
 
 @inline
 def _arrive(shop: Shop, d: Decoder, op: int, time: int) -> None:
     machine = shop.machine[op]
-    i = d.waiting_end[machine]
-    d.waiting[i], d.release[i] = op, time
-    d.waiting_end[machine] = i + 1
-    finish = max(time, d.free[machine]) + shop.duration[op]
-    d.earliest[machine] = min(d.earliest[machine], finish << MACHINE_BITS | machine)
+    i = d.queue_end[machine]
+    d.waiting[i], d.release[i], d.queue_end[machine] = op, time, i + 1
+    key = (max(time, d.free[machine]) + shop.duration[op]) << MACHINE_BITS | machine
+    node = INDEX(len(d.earliest) // 2 + machine)
+    while node:
+        d.earliest[node] = min(d.earliest[node], key)
+        node = INDEX(node >> 1)
 
 
 @inline
 def _begin(shop: Shop, d: Decoder) -> None:
     """Step 1."""
+    d.waiting[:] = shop.n
+    d.earliest[:] = IDLE << MACHINE_BITS
     for machine in range(len(d.free)):
-        d.next_slot[machine] = d.waiting_end[machine] = shop.first_slot[machine]
-        d.free[machine], d.earliest[machine] = 0, IDLE << MACHINE_BITS
+        d.next_slot[machine], d.free[machine] = shop.first_slot[machine], 0
+        d.queue_end[machine] = shop.first_slot[machine] + machine
     for op in shop.first_op:
         _arrive(shop, d, op, 0)
 
@@ -57,10 +67,7 @@ def _begin(shop: Shop, d: Decoder) -> None:
 @inline
 def _earliest_finish(d: Decoder) -> tuple[int, np.uint32]:
     """Step 2: f* and its machine, the lowest if there are several."""
-    key = IDLE << MACHINE_BITS
-    for machine in range(len(d.earliest)):
-        key = min(key, d.earliest[machine])
-    return key >> MACHINE_BITS, INDEX(key & (2**MACHINE_BITS - 1))
+    return d.earliest[1] >> MACHINE_BITS, INDEX(d.earliest[1] & (2**MACHINE_BITS - 1))
 
 
 @inline
@@ -69,28 +76,34 @@ def _preferred(shop: Shop, d: Decoder, rank: Array, machine: np.uint32, horizon:
 
     One of no duration that gives f* does not start before f*, and still belongs to the set.
     """
-    choice, lowest = d.next_slot[machine], np.inf
-    for i in range(np.uint64(d.next_slot[machine]), np.uint64(d.waiting_end[machine])):
+    i, lowest = INDEX(d.next_slot[machine] + machine), 2**62
+    while d.waiting[i] != shop.n:
         op = d.waiting[i]
-        start = max(d.release[i], d.free[machine])
-        key = np.float64(rank[op]) if start + min(shop.duration[op], 1) <= horizon else np.inf
-        choice = INDEX(i) if key < lowest else choice
-        lowest = min(lowest, key)
-    return choice
+        too_late = max(d.release[i], d.free[machine]) + (shop.duration[op] > 0) > horizon
+        lowest = min(lowest, (rank[op] + too_late * RANKS) << QUEUE_BITS | i)
+        i = INDEX(i + 1)
+    return INDEX(lowest & (2**QUEUE_BITS - 1))
 
 
 @inline
 def _dispatch(shop: Shop, d: Decoder, machine: np.uint32, choice: np.uint32, step: int) -> int:
     """Step 4: schedule `waiting[choice]`, and return its end."""
-    op, here = d.waiting[choice], d.next_slot[machine]
+    op, head = d.waiting[choice], INDEX(d.next_slot[machine] + machine)
     end = max(d.release[choice], d.free[machine]) + shop.duration[op]
-    d.order[step], d.slot[op] = op, here
-    d.waiting[choice], d.release[choice] = d.waiting[here], d.release[here]
-    d.next_slot[machine], d.free[machine] = here + 1, end
-    finish = IDLE
-    for i in range(np.uint64(here + 1), np.uint64(d.waiting_end[machine])):
+    d.order[step], d.slot[op] = op, d.next_slot[machine]
+    d.waiting[choice], d.release[choice] = d.waiting[head], d.release[head]
+    d.next_slot[machine] += 1
+    d.free[machine] = end
+
+    i, finish = INDEX(head + 1), IDLE
+    while d.waiting[i] != shop.n:
         finish = min(finish, max(d.release[i], end) + shop.duration[d.waiting[i]])
-    d.earliest[machine] = finish << MACHINE_BITS | machine
+        i = INDEX(i + 1)
+    node, key = INDEX(len(d.earliest) // 2 + machine), finish << MACHINE_BITS | machine
+    while node:
+        d.earliest[node] = key
+        key = min(key, d.earliest[INDEX(node ^ 1)])
+        node = INDEX(node >> 1)
     if shop.job_succ[op] != shop.n:
         _arrive(shop, d, shop.job_succ[op], end)
     return end
@@ -104,30 +117,5 @@ def decode(shop: Shop, rank: Array, d: Decoder) -> int:
     for step in range(shop.n):
         horizon, machine = _earliest_finish(d)
         choice = _preferred(shop, d, rank, machine, horizon)
-        makespan = max(makespan, _dispatch(shop, d, machine, choice, step))
-    return makespan
-
-
-@kernel
-def shift_left(shop: Shop, slot: Array, d: Decoder, done: Array) -> int:
-    """As `decode`, but an operation overtakes the head of its list only if it fits before it.
-
-    So feasible machine sequences become active and no operation is delayed. `done` (n + 1,) is scratch.
-    """
-    _begin(shop, d)
-    for i in range(len(done)):
-        done[i] = False
-    makespan = 0
-    for step in range(shop.n):
-        horizon, machine = _earliest_finish(d)
-        choice = _preferred(shop, d, slot, machine, horizon)
-        ahead = np.int64(slot[d.waiting[choice]]) - 1
-        while ahead >= shop.first_slot[machine] and done[ahead]:
-            ahead -= 1
-        if ahead >= shop.first_slot[machine]:
-            for i in range(d.next_slot[machine], d.waiting_end[machine]):
-                if max(d.release[i], d.free[machine]) + shop.duration[d.waiting[i]] == horizon:
-                    choice = INDEX(i)
-        done[slot[d.waiting[choice]]] = True
         makespan = max(makespan, _dispatch(shop, d, machine, choice, step))
     return makespan

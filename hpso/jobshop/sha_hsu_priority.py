@@ -4,12 +4,12 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from hpso.core.jit import Record, copy, kernel, record
+from hpso.core.jit import Record, copy, inline, kernel, record
 from hpso.core.method import Budget, Method, Option
 from hpso.core.result import Array
 from hpso.core.rng import Rng, stream, uniform, uniforms
 from hpso.core.run import NEVER, Run, working
-from hpso.jobshop.decoder import Decoder, decode, new_decoder
+from hpso.jobshop.decoder import RANKS, Decoder, decode, new_decoder
 from hpso.jobshop.instance import JobShop
 from hpso.jobshop.shop import Shop, flatten
 
@@ -43,20 +43,28 @@ def move_particle(swarm: Swarm, k: int, w: float, limit: float, p: Parameters, r
         x[j] = min(max(x[j] + v[j], -limit), limit)
 
 
+@inline
+def fill_ranks(priority: Array, limit: float, rank: Array) -> None:
+    """The decoder's whole-number ranks: the largest priority first, and on a tie the first job."""
+    n = len(rank)
+    levels = (RANKS // n - 1) / (2 * limit)
+    for op in range(n):
+        rank[op] = int((limit - priority[op]) * levels) * n + op
+
+
 @kernel
 def _fly(shop: Shop, swarm: Swarm, d: Decoder, p: Parameters, timed: float, meter: Record, rng: Rng) -> int:
     """Steps 2 to 5, until a pause or a new gbest. Returns the makespan of the schedule in `d.order`."""
-    state, gbest = swarm.state, p.swarm_size
+    state, gbest, limit = swarm.state, p.swarm_size, float(len(shop.first_op))
     to_beat, makespan = swarm.makespan[gbest], NEVER
     while makespan >= to_beat and working(meter):
         k = state.particle
         if k == 0 and state.born:
-            progress = max(timed, meter.iterations / meter.max_iterations, meter.evaluations / state.evaluations)
-            w = p.w_max - (p.w_max - p.w_min) * progress
+            counted = max(meter.iterations / meter.max_iterations, meter.evaluations / state.max_evaluations)
+            w = p.w_max - (p.w_max - p.w_min) * max(timed, counted)
             for other in range(p.swarm_size):
-                move_particle(swarm, other, w, float(len(shop.first_op)), p, rng)
-        for op in range(shop.n):
-            swarm.rank[op] = -swarm.position[k, op]  # the largest priority wins
+                move_particle(swarm, other, w, limit, p, rng)
+        fill_ranks(swarm.position[k], limit, swarm.rank)
         makespan = decode(shop, swarm.rank, d)
         meter.evaluations += 1
         for row in (k, gbest):
@@ -74,8 +82,9 @@ def search(instance: JobShop, p: Parameters, run: Run) -> None:
     shop, rng = flatten(instance), stream(run.seed)
     position, velocity = (2 * uniforms(rng, 2, p.swarm_size, shop.n) - 1) * instance.n_jobs
     bests = np.zeros((p.swarm_size + 1, shop.n)), np.full(p.swarm_size + 1, NEVER)
-    swarm = Swarm(position, velocity / 5, *bests, np.zeros(shop.n), record("born", "particle", "evaluations"))
-    swarm.state.evaluations = run.budget.evaluations or NEVER
+    state = record("born", "particle", "max_evaluations")
+    swarm = Swarm(position, velocity / 5, *bests, np.zeros(shop.n, np.int64), state)
+    state.max_evaluations = run.budget.evaluations or NEVER
     decoder = new_decoder(shop)
     for _ in run.slices(shop.n):
         timed = run.seconds / (run.budget.time_limit or np.inf)

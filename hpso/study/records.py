@@ -1,0 +1,99 @@
+"""A run as one line of JSON. docs/formats.md describes the fields."""
+
+import base64
+import functools
+import hashlib
+import json
+import math
+import platform
+import threading
+import zlib
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import hpso
+from hpso._solve import Request
+from hpso.core.result import Array, Improvement
+
+FORMAT = 1
+Record = dict[str, Any]
+KEYED = ("digest", "method", "revision", "parameters", "seed", "budget", "workers")
+
+
+def _hash(data: Any, length: int) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:length]
+
+
+def identity(request: Request) -> Record:
+    """The fields that say which run this is."""
+    return {
+        "instance": request.instance.name,
+        "problem": request.instance.problem,
+        "digest": request.instance._digest,
+        "method": request.method,
+        "revision": request.definition.revision,
+        "parameters": request.parameters,
+        "seed": request.seed,
+        "budget": {name: limit for name, limit in request.budget._asdict().items() if limit is not None},
+        "workers": request.workers if request.budget.time_limit else 1,  # no effect on a counted budget
+    }
+
+
+def key(fields: Record) -> str:
+    return _hash([fields[name] for name in KEYED], 20)
+
+
+def checksum(record: Record) -> str:
+    return _hash({name: value for name, value in record.items() if name != "checksum"}, 8)
+
+
+def pack(solution: Array) -> str:
+    """Integers as text. Their first bytes go together, then their second, which compresses best."""
+    planes = solution.astype("<u4").view(np.uint8).reshape(-1, 4).T
+    return base64.b64encode(zlib.compress(planes.tobytes(), 9)).decode()
+
+
+def unpack(text: str) -> Array:
+    planes = np.frombuffer(zlib.decompress(base64.b64decode(text)), np.uint8).reshape(4, -1)
+    return planes.T.copy().view("<u4").ravel().astype(np.int64)
+
+
+def _thinned(history: list[Improvement]) -> list[list[float]]:
+    """The last improvement of each 25% of growth in evaluations; all of them if none are counted."""
+    kept = {int(math.log(h.evaluations, 1.25)) if h.evaluations else -1 - i: h for i, h in enumerate(history)}
+    return [[round(h.seconds, 4), h.evaluations, round(h.objective, 6)] for h in kept.values()]
+
+
+@functools.cache
+def machine() -> dict[str, str]:
+    """The software and the processor of this process."""
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    models = [line.split(":")[1].strip() for line in lines if line.startswith("model name")]
+    versions = {"hpso": hpso.__version__, "python": platform.python_version()}
+    versions |= {package: metadata.version(package) for package in ("numba", "numpy")}
+    return {
+        "versions": ", ".join(f"{package} {version}" for package, version in versions.items()),
+        "cpu": models[0] if models else platform.processor() or platform.machine(),
+    }
+
+
+def compute(request: Request, cancel: threading.Event | None = None) -> Record:
+    """Make the run. Every worker, local or on a cluster, calls this."""
+    run = request.new_run(cancel=cancel)
+    request.search(run)
+    result, fields = request.result(run), identity(request)
+    record = {"format": FORMAT, "key": key(fields)} | fields
+    for name in ("objective", "stopped", "status", "bound", "evaluations", "iterations"):
+        record[name] = getattr(result, name)
+    record |= {
+        "seconds": round(result.seconds, 4),
+        "cpu_seconds": round(result.cpu_seconds, 4),
+        "details": {name: round(value, 6) for name, value in result.details.items()},
+        "solution": result.schedule and pack(result.schedule._solution),
+        "history": _thinned(result.history),
+    } | machine()
+    return record | {"checksum": checksum(record)}
