@@ -11,6 +11,7 @@ METHODS = {
         "sha-hsu": "sha_hsu.HYBRID",
         "sha-hsu-preference": "sha_hsu.PREFERENCE",
         "sha-hsu-priority": "sha_hsu_priority.METHOD",
+        "behroozi": "behroozi.METHOD",
     },
 }
 DEFAULT = "reference"

@@ -29,15 +29,18 @@ class Decoder(NamedTuple):
     queue_end: Array  # (machines,)
     free: Array  # (machines,) when the machine becomes free
     earliest: Array  # a tournament tree over the machines' earliest finishes, with its root at 1
+    first_open: Array  # (machines,) for left shifts: the first slot whose operation is not yet scheduled
+    done: Array  # (n + 1,) for left shifts: by slot
 
 
 def new_decoder(shop: Shop) -> Decoder:
     n, m = shop.n, len(shop.first_slot) - 1
     order, slot = np.zeros((2, n), INDEX)
-    next_slot, queue_end = np.zeros((2, m), INDEX)
+    next_slot, queue_end, first_open = np.zeros((3, m), INDEX)
     queues = np.zeros(n + m, INDEX), np.zeros(n + m, np.int64)
     tree = np.zeros(2 << (m - 1).bit_length(), np.int64)
-    return Decoder(order, slot, *queues, next_slot, queue_end, np.zeros(m, np.int64), tree)
+    free, done = np.zeros(m, np.int64), np.zeros(n + 1, np.bool_)
+    return Decoder(order, slot, *queues, next_slot, queue_end, free, tree, first_open, done)
 
 
 @inline
@@ -53,15 +56,12 @@ def _arrive(shop: Shop, d: Decoder, op: int, time: int) -> None:
 
 
 @inline
-def _begin(shop: Shop, d: Decoder) -> None:
-    """Step 1."""
+def _clear(shop: Shop, d: Decoder) -> None:
     d.waiting[:] = shop.n
     d.earliest[:] = IDLE << MACHINE_BITS
     for machine in range(len(d.free)):
         d.next_slot[machine], d.free[machine] = shop.first_slot[machine], 0
         d.queue_end[machine] = shop.first_slot[machine] + machine
-    for op in shop.first_op:
-        _arrive(shop, d, op, 0)
 
 
 @inline
@@ -112,10 +112,57 @@ def _dispatch(shop: Shop, d: Decoder, machine: np.uint32, choice: np.uint32, ste
 @kernel
 def decode(shop: Shop, rank: Array, d: Decoder) -> int:
     """Fill `d.order` and `d.slot`, and return the makespan. In a conflict the lowest `rank` wins."""
-    _begin(shop, d)
+    _clear(shop, d)
+    for op in shop.first_op:
+        _arrive(shop, d, op, 0)
     makespan = 0
     for step in range(shop.n):
         horizon, machine = _earliest_finish(d)
         choice = _preferred(shop, d, rank, machine, horizon)
         makespan = max(makespan, _dispatch(shop, d, machine, choice, step))
     return makespan
+
+
+@inline
+def _without_delay(shop: Shop, d: Decoder, machine: np.uint32, horizon: int, choice: np.uint32) -> np.uint32:
+    """`choice` if it heads its list; otherwise the operation that gives f*, which fits before the head."""
+    if d.slot[d.waiting[choice]] != d.first_open[machine]:
+        lowest = shop.n
+        for i in range(d.next_slot[machine] + machine, d.queue_end[machine]):
+            op = d.waiting[i]
+            if max(d.release[i], d.free[machine]) + shop.duration[op] == horizon and d.slot[op] < lowest:
+                choice, lowest = INDEX(i), d.slot[op]
+    d.done[d.slot[d.waiting[choice]]] = True
+    while d.done[d.first_open[machine]] and d.first_open[machine] < shop.first_slot[machine + 1]:
+        d.first_open[machine] += 1
+    return choice
+
+
+@kernel
+def redecode(shop: Shop, d: Decoder, end: Array, first_step: int, left_shift: bool) -> None:
+    """Decode `d.slot`, changed since `d` was filled, but not among the first `first_step` operations.
+
+    Those steps would come out as before, at the times in `end`, so they are skipped. With `left_shift`
+    an operation overtakes the head of its list only where that delays nothing.
+    """
+    _clear(shop, d)
+    d.done[:] = False
+    for step in range(first_step):
+        op = d.order[step]
+        machine = shop.machine[op]
+        d.free[machine], d.next_slot[machine], d.done[d.slot[op]] = end[op], d.slot[op] + 1, True
+    for machine in range(len(d.free)):
+        d.first_open[machine] = d.next_slot[machine]
+        d.queue_end[machine] = d.next_slot[machine] + machine
+    for op in shop.first_op:
+        while op != shop.n and d.done[d.slot[op]]:
+            op = shop.job_succ[op]
+        if op != shop.n:
+            _arrive(shop, d, op, end[shop.job_pred[op]])
+
+    for step in range(first_step, shop.n):
+        horizon, machine = _earliest_finish(d)
+        choice = _preferred(shop, d, d.slot, machine, horizon)
+        if left_shift:
+            choice = _without_delay(shop, d, machine, horizon, choice)
+        _dispatch(shop, d, machine, choice, step)
