@@ -13,6 +13,16 @@ METHODS = {
         "sha-hsu-priority": "sha_hsu_priority.METHOD",
         "behroozi": "behroozi.METHOD",
     },
+    "assembly": {
+        "hpsopvns": "hpsopvns.METHOD",
+        "pso": "pso.METHOD",
+        "milp": "milp.METHOD",
+    },
+    "single_machine": {
+        "hpso": "hpso.METHOD",
+        "rkga": "rkga.METHOD",
+        "milp": "milp.METHOD",
+    },
 }
 DEFAULT = "reference"
 

@@ -4,15 +4,18 @@ import math
 from numbers import Integral, Real
 from typing import Any
 
+import numpy as np
+
 from hpso.core.errors import InputError
+from hpso.core.result import Array
 
 FILE_BYTES = 100_000_000  # also after unzipping
 NESTING = 20  # brackets within brackets in JSON
 OPERATIONS = 1_000_000
 MACHINES = 100_000
 SINGLE_MACHINE_JOBS = 5_000
-TABLE_CELLS = 50_000_000  # the setups, or the durations, of an assembly shop
-MILP_VARIABLES = 300_000
+TABLE_CELLS = 25_000_000  # the setups, or the durations, of an assembly shop
+MILP_SIZE = 1_000_000  # variables, or rows
 TOTAL_TIME = 10**13  # leaves 17 bits of an int64 for the decoder's machine number
 DECIMALS = 6
 
@@ -60,3 +63,17 @@ def listed(value: Any, what: str, length: int | None = None) -> list[Any]:
 def names(value: Any, what: str, length: int) -> list[str] | None:
     """Return `length` names as text, or None if none are given."""
     return None if value is None else [str(name) for name in listed(value, what, length)]
+
+
+def matrix(value: Any, what: str, shape: tuple[int, ...], integral: bool = False) -> Array:
+    """Return nested lists as an array of this shape, of numbers that are not negative."""
+    rows = listed(value, what, shape[0]) if not isinstance(value, np.ndarray) else value
+    if len(shape) > 1 and len(rows) == shape[0]:
+        return np.array([matrix(row, f"{what}[{i}]", shape[1:], integral) for i, row in enumerate(rows)])
+    entries = listed(rows, what, shape[0])
+    if set(map(type, entries)) <= ({int} if integral else {int, float}):  # the usual case, at numpy's speed
+        array = np.array(entries)
+        if array.dtype != object and array.min() >= 0 and array.max() <= TOTAL_TIME:
+            return array.astype(np.int64 if integral else np.float64)
+    check = whole if integral else number
+    return np.array([check(entry, f"{what}[{i}]") for i, entry in enumerate(entries)])

@@ -40,7 +40,7 @@ class Run:
         self.details: dict[str, float] = {}
         self.bound: float | None = None  # a lower bound that the method has proven
         self.stopped = ""
-        self.seconds = self.cpu_seconds = 0.0
+        self.seconds = self.cpu_seconds = self.other_cpu_seconds = 0.0
         self.begin()
 
     def begin(self) -> None:
@@ -49,7 +49,8 @@ class Run:
 
     def tick(self) -> float:
         """Read the clocks, and return the seconds so far."""
-        self.seconds, self.cpu_seconds = clock() - self._began[0], cpu_clock() - self._began[1]
+        self.seconds = clock() - self._began[0]
+        self.cpu_seconds = cpu_clock() - self._began[1] + self.other_cpu_seconds
         return self.seconds
 
     def offer(self, objective: float, solution: Array) -> None:
