@@ -8,17 +8,21 @@ from hpso.core.method import Method
 # problem -> name -> "module.OBJECT" within the problem's package
 METHODS = {
     "jobshop": {
+        "reference": "reference.METHOD",
         "sha-hsu": "sha_hsu.HYBRID",
         "sha-hsu-preference": "sha_hsu.PREFERENCE",
         "sha-hsu-priority": "sha_hsu_priority.METHOD",
         "behroozi": "behroozi.METHOD",
+        "cpsat": "cpsat.METHOD",
     },
     "assembly": {
+        "reference": "reference.METHOD",
         "hpsopvns": "hpsopvns.METHOD",
         "pso": "pso.METHOD",
         "milp": "milp.METHOD",
     },
     "single_machine": {
+        "reference": "reference.METHOD",
         "hpso": "hpso.METHOD",
         "rkga": "rkga.METHOD",
         "milp": "milp.METHOD",

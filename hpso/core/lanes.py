@@ -4,11 +4,13 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import Any
+from typing import Annotated, Any
 
+from hpso.core.method import Option
 from hpso.core.run import Run
 
 COUNTED_LANES = 4
+Lanes = Annotated[int, Option("searches side by side; 0 is one per core, or 4 on a counted budget", 0, 1024)]
 
 
 def count_lanes(run: Run, asked: int) -> int:

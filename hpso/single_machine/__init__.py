@@ -1,0 +1,1 @@
+"""The single machine and its methods. Private: use the names that `hpso` exports."""
