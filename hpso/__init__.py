@@ -1,7 +1,43 @@
-"""Four hybrid particle swarm scheduling papers, reproduced."""
+"""Four hybrid particle swarm scheduling papers, reproduced.
 
+The names in `__all__`, here and in `hpso.plots` and `hpso.study`, are public. All else is private.
+"""
+
+import importlib
+from typing import Any
+
+from hpso._load import load
 from hpso._solve import solve
-from hpso.jobshop.benchmarks import load
+from hpso.assembly.benchmarks import generate_assembly
+from hpso.assembly.instance import AssemblyShop
+from hpso.core.errors import InfeasibleError, InputError, Interrupted
+from hpso.core.result import Result, Schedule
+from hpso.files.schedules import load_schedule, save
+from hpso.jobshop.instance import JobShop
+from hpso.single_machine.benchmarks import generate_single_machine
+from hpso.single_machine.instance import SingleMachine
 
 __version__ = "0.1.0"
-__all__ = ["load", "solve"]
+__all__ = [
+    "AssemblyShop",
+    "InfeasibleError",
+    "InputError",
+    "Interrupted",
+    "JobShop",
+    "Result",
+    "Schedule",
+    "SingleMachine",
+    "generate_assembly",
+    "generate_single_machine",
+    "load",
+    "load_schedule",
+    "save",
+    "solve",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """`hpso.plots` and `hpso.study` load matplotlib and pandas, so they wait until they are used."""
+    if name in ("plots", "study"):
+        return importlib.import_module(f"hpso.{name}")
+    raise AttributeError(f"module 'hpso' has no attribute {name!r}")

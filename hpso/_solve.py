@@ -39,7 +39,13 @@ class Request:
 
     @classmethod
     def checked(
-        cls, instance: Instance, name: str, seed: int, budget: Budget, given: Mapping[str, Any], workers: int = 1
+        cls,
+        instance: Instance,
+        name: str,
+        seed: int,
+        budget: Budget,
+        given: Mapping[str, Any],
+        workers: int = 1,
     ) -> Request:
         if not isinstance(instance, Instance):
             raise InputError(f"expected an instance, not {instance!r:.60}; get one from hpso.load")
@@ -49,7 +55,9 @@ class Request:
         if not any(budget[:3]):
             budget = method.budget(instance)._replace(target=budget.target).checked()
         chosen, defaults = method.configure(instance, given), method.configure(instance, {})
-        changed = {key: value for key, value, usual in zip(chosen._fields, chosen, defaults) if value != usual}
+        changed = {
+            key: value for key, value, usual in zip(chosen._fields, chosen, defaults) if value != usual
+        }
         seed = Option("", 0, 2**64).convert("seed", int, seed)
         return cls(instance, name, seed, budget, changed, workers if method.parallel else 1)
 
@@ -76,7 +84,9 @@ class Request:
         if schedule:
             schedule.check()
             if not math.isclose(schedule.objective, instance._in_units(claimed), rel_tol=1e-12, abs_tol=1e-7):
-                raise InfeasibleError(f"{self.method} reports {claimed} for a schedule of {schedule.objective}")
+                raise InfeasibleError(
+                    f"{self.method} reports {claimed} for a schedule of {schedule.objective}"
+                )
         stopped = "interrupted" if run.cancel.is_set() else run.stopped
         unproven = "interrupted" if run.cancel.is_set() else "time_limit"
         return Result(

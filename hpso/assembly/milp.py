@@ -19,7 +19,9 @@ from hpso.core.run import Run
 
 
 class Parameters(NamedTuple):
-    model: Annotated[str, Option("ours, or the paper's with its faults mended", choices=("tight", "paper"))] = "tight"
+    model: Annotated[
+        str, Option("ours, or the paper's with its faults mended", choices=("tight", "paper"))
+    ] = "tight"
 
 
 def _solution(shop: AssemblyShop, routing: Routing, outcome: Outcome) -> Array | None:
@@ -62,7 +64,9 @@ def search(shop: AssemblyShop, p: Parameters, run: Run) -> None:
         return
     ones = None
     if start:
-        ones = _ones(built.routing, start) + built.assembled_in(start._solution[2 * shop.n_operations :].tolist())
+        ones = _ones(built.routing, start) + built.assembled_in(
+            start._solution[2 * shop.n_operations :].tolist()
+        )
     outcome = built.model.minimise(built.makespan, ones)
     solution = _solution(shop, built.routing, outcome)
     if solution is not None:

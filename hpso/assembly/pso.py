@@ -52,7 +52,9 @@ def new_swarm(shop: Shop, d: Decoder, p: Parameters, run: Run, rng: Rng) -> Swar
     run.meter.evaluations += p.swarm_size
     rows = [*range(p.swarm_size), int(makespan.argmin())]
     scratch = np.zeros(position.shape[1]), np.zeros(len(shop.product), np.int64)
-    return Swarm(position, np.zeros(position.shape), position[rows], makespan[rows], *scratch, record("particle"))
+    return Swarm(
+        position, np.zeros(position.shape), position[rows], makespan[rows], *scratch, record("particle")
+    )
 
 
 @inline

@@ -57,7 +57,11 @@ class Links(NamedTuple):
 @inline
 def _work(shop: Shop, links: Links, machine: int, pred: int, op: int) -> int:
     """Setup plus duration of `op` after `pred`; 0 for the sentinel."""
-    return 0 if op == shop.n else shop.setups[machine, links.kind[pred], links.kind[op]] + shop.duration[op, machine]
+    return (
+        0
+        if op == shop.n
+        else shop.setups[machine, links.kind[pred], links.kind[op]] + shop.duration[op, machine]
+    )
 
 
 @kernel
@@ -99,7 +103,9 @@ def _accept(shop: Shop, links: Links, s: State, makespan: int) -> None:
 
 
 @inline
-def _relocate(shop: Shop, links: Links, s: State, op: int, machine: int, pred: int, succ: int, place: int) -> None:
+def _relocate(
+    shop: Shop, links: Links, s: State, op: int, machine: int, pred: int, succ: int, place: int
+) -> None:
     """Put `op` between `pred` and `succ` on `machine`, and at `place` in the order."""
     left, right = s.pred[op], s.succ[op]
     s.succ[left], s.pred[right] = right, left
@@ -129,7 +135,9 @@ def _neighbours(shop: Shop, s: State, op: int, machine: int, place: int) -> tupl
 
 
 @kernel
-def _walk(shop: Shop, links: Links, s: State, weight: float, temperature: float, steps: int, rng: Rng) -> None:
+def _walk(
+    shop: Shop, links: Links, s: State, weight: float, temperature: float, steps: int, rng: Rng
+) -> None:
     for _ in range(steps):
         op = INDEX(below(rng, shop.n))
         before, after, makespan = links.before[op], links.after[op], s.totals[MAKESPAN]
@@ -143,7 +151,10 @@ def _walk(shop: Shop, links: Links, s: State, weight: float, temperature: float,
             _relocate(shop, links, s, op, machine, pred, succ, place)  # the same schedule in another order
             continue
 
-        work, on_succ = _work(shop, links, machine, pred, op), _work(shop, links, machine, op, succ) - s.work[succ]
+        work, on_succ = (
+            _work(shop, links, machine, pred, op),
+            _work(shop, links, machine, op, succ) - s.work[succ],
+        )
         freed = s.work[op] + s.work[right] - _work(shop, links, old_machine, left, right)
         busy = work + on_succ - freed
         through = max(s.end[before], s.end[pred]) + work + max(s.tail[after], s.tail[succ] + on_succ)

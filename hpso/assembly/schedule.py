@@ -48,7 +48,9 @@ class AssemblySchedule(Schedule):
         operation = np.arange(shop.n_operations) - shop._first[shop._part]
         times = {"start": self._start, "end": self._end, "setup": self._setup}
         where = {"job": shop._part, "operation": operation, "machine": self._machine}
-        return where | times | {"product": shop._product[shop._part]}
+        product = shop._product[shop._part]
+        begins, ends = self._assembly_start[product], (self._assembly_start + shop._assembly)[product]
+        return where | times | {"product": product, "assembly_start": begins, "assembly_end": ends}
 
     def to_dict(self) -> dict[str, Any]:
         times = zip(self._assembly_start.tolist(), (self._assembly_start + self.instance._assembly).tolist())
@@ -59,7 +61,9 @@ class AssemblySchedule(Schedule):
         shop, start, end = self.instance, self._start, self._end
         durations = shop._duration[np.arange(shop.n_operations), self._machine]
         if (durations < 0).any() or (end - start != durations).any():
-            raise InfeasibleError("an operation is on a machine that is not eligible, or has the wrong length")
+            raise InfeasibleError(
+                "an operation is on a machine that is not eligible, or has the wrong length"
+            )
         by_machine = self._order[np.argsort(self._machine[self._order], kind="stable")].tolist()
         for before, op in zip([None, *by_machine], by_machine):
             machine, part = self._machine[op], shop._part[op]

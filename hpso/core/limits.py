@@ -9,7 +9,9 @@ import numpy as np
 from hpso.core.errors import InputError
 from hpso.core.result import Array
 
-FILE_BYTES = 100_000_000  # also after unzipping
+FILE_BYTES = 50_000_000
+WORKBOOK_BYTES = 200_000_000  # once unzipped
+NUMBERS = 6_000_000  # or cells, or lines, in a file
 NESTING = 20  # brackets within brackets in JSON
 OPERATIONS = 1_000_000
 MACHINES = 100_000

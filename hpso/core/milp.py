@@ -109,7 +109,9 @@ class Model:
         with open(folder / "log", "w") as log:
             cbc = subprocess.Popen(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
         try:
-            while cbc.poll() is None and time.monotonic() < deadline + GRACE and not self.run.cancel.wait(0.01):
+            while (
+                cbc.poll() is None and time.monotonic() < deadline + GRACE and not self.run.cancel.wait(0.01)
+            ):
                 self.run.tick()
             if cbc.poll() is None:
                 cbc.send_signal(signal.SIGINT)  # CBC then writes out the best that it has
@@ -136,4 +138,6 @@ def read_outcome(solution: str, log: str, in_time: bool) -> Outcome:
     bounds = re.findall(r"(?:Lower bound:|best possible)\s+(-?[\d.]+(?:e[-+]?\d+)?)", log)
     bound = float(bounds[-1]) if bounds else -math.inf
     bound -= 1e-3 + 1e-5 * abs(bound)  # the log is rounded
-    return Outcome("stopped", objective, bound if objective is None or bound < objective else -math.inf, values)
+    return Outcome(
+        "stopped", objective, bound if objective is None or bound < objective else -math.inf, values
+    )

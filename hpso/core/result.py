@@ -22,6 +22,8 @@ class Instance(ABC):
 
     problem: ClassVar[str]
     name: str
+    n_operations: int
+    n_machines: int
     job_names: list[str] | None = None
     machine_names: list[str] | None = None
     _scale = 1  # kernels count time in whole ticks; this many make one of the user's units
@@ -42,7 +44,9 @@ class Instance(ABC):
     def to_dict(self) -> dict[str, Any]:
         """The instance in hpso's JSON format."""
         names = {"name": self.name, "job_names": self.job_names, "machine_names": self.machine_names}
-        return {"problem": self.problem, "version": 1} | {k: v for k, v in names.items() if v} | self._content()
+        return (
+            {"problem": self.problem, "version": 1} | {k: v for k, v in names.items() if v} | self._content()
+        )
 
     @cached_property
     def _digest(self) -> str:
@@ -119,7 +123,16 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """What `hpso solve --json` prints."""
-        names = ["method", "seed", "objective", "seconds", "evaluations", "iterations", "stopped", "parameters"]
+        names = [
+            "method",
+            "seed",
+            "objective",
+            "seconds",
+            "evaluations",
+            "iterations",
+            "stopped",
+            "parameters",
+        ]
         names += ["status", "bound"] * (self.status is not None) + ["details"] * bool(self.details)
         summary = {"instance": self.instance.name, "problem": self.instance.problem}
         summary |= {name: getattr(self, name) for name in names}

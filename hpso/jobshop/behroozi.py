@@ -40,7 +40,10 @@ class Swarm(NamedTuple):
 
 
 def new_swarm(instance: JobShop, shop: Shop, p: Parameters) -> Swarm:
-    position, best = np.zeros((p.swarm_size, shop.n), np.int64), np.zeros((p.swarm_size + 1, shop.n), np.int64)
+    position, best = (
+        np.zeros((p.swarm_size, shop.n), np.int64),
+        np.zeros((p.swarm_size + 1, shop.n), np.int64),
+    )
     makespan, (best_order, current, lists) = np.full(p.swarm_size + 1, NEVER), np.zeros((3, shop.n), INDEX)
     greedy, digits = grasp.greedy_lists(instance, shop, p.w1, p.w2, p.w3), np.zeros(shop.n, np.int64)
     state = record("particle", "best_iteration", "searches", "steps")
@@ -117,7 +120,9 @@ def _place(shop: Shop, swarm: Swarm, walker: Walker, k: int, fresh: bool, moves:
 
 
 @kernel
-def _fly(shop: Shop, swarm: Swarm, walker: Walker, p: Parameters, chi: float, meter: Record, rng: Rng) -> bool:
+def _fly(
+    shop: Shop, swarm: Swarm, walker: Walker, p: Parameters, chi: float, meter: Record, rng: Rng
+) -> bool:
     """Steps 4 to 11, until a pause or a new gbest. Returns whether the swarm has stagnated."""
     state, to_beat = swarm.state, swarm.makespan[p.swarm_size]
     while working(meter) and swarm.makespan[p.swarm_size] == to_beat:

@@ -91,7 +91,9 @@ class Lane:
     def advance(self, moves: int) -> int:
         made, tabu = 0, self.tabu
         while True:
-            made += block_tabu.search(self.shop, self.graph, tabu, self.p.tenure, self.p.patience, moves - made, self.rng)
+            made += block_tabu.search(
+                self.shop, self.graph, tabu, self.p.tenure, self.p.patience, moves - made, self.rng
+            )
             if made == moves or not self.upcoming:
                 return max(made, 1)
             order = tabu.best_order.copy()
@@ -102,7 +104,9 @@ class Lane:
 
 def search(instance: JobShop, p: Parameters, run: Run) -> None:
     shop, population, run.bound = flatten(instance), Population(instance, p, run), instance._lower_bound()
-    lanes = [Lane(shop, p, population.next_start(), stream(run.seed, k)) for k in range(count_lanes(run, p.lanes))]
+    lanes = [
+        Lane(shop, p, population.next_start(), stream(run.seed, k)) for k in range(count_lanes(run, p.lanes))
+    ]
     with side_by_side(run, lanes) as play:
         while True:
             for lane in lanes:

@@ -120,7 +120,9 @@ def update_bests(swarm: Swarm, slot: Array, makespan: int) -> None:
 
 
 @kernel
-def _fly(shop: Shop, swarm: Swarm, d: Decoder, g: Graph, tabu: Tabu, p: Parameters, meter: Record, rng: Rng) -> int:
+def _fly(
+    shop: Shop, swarm: Swarm, d: Decoder, g: Graph, tabu: Tabu, p: Parameters, meter: Record, rng: Rng
+) -> int:
     """Appendix A, until a pause or a new gbest. Returns the makespan of the schedule in `d.order`."""
     state, gbest = swarm.state, p.swarm_size
     to_beat, makespan = swarm.makespan[gbest], NEVER

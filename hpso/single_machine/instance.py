@@ -43,16 +43,23 @@ class SingleMachine(Instance):
         self._allow_idle = bool(allow_idle)
         self._learning_index = limits.number(learning_index, "learning_index", -10)
         if self._learning_index > 0:
-            raise InputError(f"learning_index must be 0 or negative (-0.322 is an 80% curve), not {learning_index}")
+            raise InputError(
+                f"learning_index must be 0 or negative (-0.322 is an 80% curve), not {learning_index}"
+            )
         self._processing = limits.matrix(processing, "processing", (n,))
         self._due = limits.matrix(due, "due", (n,))
         self._setup = np.zeros((n, n)) if setup is None else limits.matrix(setup, "setup", (n, n))
         self._early, self._tardy = (
             np.ones(n) if weights is None else limits.matrix(weights, what, (n,))
-            for what, weights in (("earliness_weight", earliness_weight), ("tardiness_weight", tardiness_weight))
+            for what, weights in (
+                ("earliness_weight", earliness_weight),
+                ("tardiness_weight", tardiness_weight),
+            )
         )
         self._learning = np.array([k**self._learning_index for k in range(1, n + 1)])  # equation 1
-        limits.within(int(self._processing.sum() + n * self._setup.max()), limits.TOTAL_TIME, "time units in all")
+        limits.within(
+            int(self._processing.sum() + n * self._setup.max()), limits.TOTAL_TIME, "time units in all"
+        )
 
     @property
     def size(self) -> str:
@@ -61,8 +68,14 @@ class SingleMachine(Instance):
     def _content(self) -> dict[str, Any]:
         content = {"processing": self._processing.tolist(), "due": self._due.tolist()}
         content |= {"learning_index": self._learning_index, "allow_idle": self._allow_idle}
-        optional = {"setup": (self._setup, 0), "earliness_weight": (self._early, 1), "tardiness_weight": (self._tardy, 1)}
-        return content | {key: array.tolist() for key, (array, usual) in optional.items() if (array != usual).any()}
+        optional = {
+            "setup": (self._setup, 0),
+            "earliness_weight": (self._early, 1),
+            "tardiness_weight": (self._tardy, 1),
+        }
+        return content | {
+            key: array.tolist() for key, (array, usual) in optional.items() if (array != usual).any()
+        }
 
     def _schedule(self, solution: Array) -> SingleMachineSchedule:
         return SingleMachineSchedule(self, solution)

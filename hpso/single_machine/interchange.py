@@ -30,7 +30,9 @@ def new_scratch(m: Machine) -> Scratch:
 
 
 @inline
-def _split(m: Machine, sequence: Array, s: Scratch, first: int, offset: float, reach: float) -> tuple[int, float]:
+def _split(
+    m: Machine, sequence: Array, s: Scratch, first: int, offset: float, reach: float
+) -> tuple[int, float]:
     """Add `offset` to the lateness from position `first` on. Returns the count of near jobs, and the slope."""
     count, slope = 0, 0.0
     for k in range(np.uint64(first), np.uint64(m.n)):
@@ -98,7 +100,9 @@ def sweep_from_scratch(m: Machine, sequence: Array, s: Scratch) -> bool:
 
 
 @kernel
-def _descend(m: Machine, sequences: Array, objectives: Array, s: Scratch, state: Record, meter: Record) -> None:
+def _descend(
+    m: Machine, sequences: Array, objectives: Array, s: Scratch, state: Record, meter: Record
+) -> None:
     """Sweep each sequence until no swap helps, or until a pause."""
     while state.member < len(sequences) and working(meter):
         sequence = sequences[state.member]

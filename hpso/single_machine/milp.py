@@ -50,7 +50,9 @@ def _paper_model(model: Model, p: SingleMachine, placed: Placed) -> Variable:
     for i in jobs:
         for j, k in itertools.product(jobs, jobs[1:]):
             if j != i:
-                follows(end[i] - end[j] - actual[i][k] - setup[j][i], 2 - placed[i][k] - placed[j][k - 1])  # 5
+                follows(
+                    end[i] - end[j] - actual[i][k] - setup[j][i], 2 - placed[i][k] - placed[j][k - 1]
+                )  # 5
         follows(end[i] - actual[i][0] - setup[i][i], 1 - placed[i][0])  # 6
         earliness, tardiness = model.real(), model.real()
         model.add(end[i] - float(p._due[i]) == tardiness - earliness)  # 7
@@ -103,7 +105,9 @@ def search(instance: SingleMachine, p: Parameters, run: Run) -> None:
     except OutOfTime:
         run.stopped = "time_limit"
         return
-    outcome = model.minimise(objective, [placed[j][k] for k, j in enumerate(start._solution)] if start else None)
+    outcome = model.minimise(
+        objective, [placed[j][k] for k, j in enumerate(start._solution)] if start else None
+    )
     sequence = np.array([j for k in range(n) for j in range(n) if outcome.chose(placed[j][k])])
     if sorted(sequence) == list(range(n)):
         run.offer(instance._schedule(sequence).objective, sequence)

@@ -15,6 +15,8 @@ from hpso.study import records
 from hpso.study.records import Record
 from hpso.study.store import Store
 
+Compute = Callable[[Request, threading.Event], Record]
+
 
 class _Pool(NamedTuple):
     submit: Callable[[Request], Future[Record]]
@@ -22,12 +24,12 @@ class _Pool(NamedTuple):
 
 
 @contextmanager
-def _threads(workers: int) -> Iterator[_Pool]:
+def _threads(workers: int, compute: Compute) -> Iterator[_Pool]:
     """Kernels release the interpreter lock, so threads use all cores, compile once and cannot be orphaned."""
     cancel, started = threading.Event(), set[Future[Record]]()
 
     def submit(request: Request) -> Future[Record]:
-        future = in_background(records.compute, request, cancel)
+        future = in_background(compute, request, cancel)
         started.add(future)
         future.add_done_callback(started.discard)
         return future
@@ -45,7 +47,9 @@ def _cluster(address: str) -> Iterator[_Pool]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("a scheduler needs Dask: install hpso with its cluster extra, hpso[cluster]") from None
+        raise InputError(
+            "a scheduler needs Dask: install hpso with its cluster extra, hpso[cluster]"
+        ) from None
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -59,7 +63,12 @@ def _cluster(address: str) -> Iterator[_Pool]:
 
 
 def compute_missing(
-    requests: dict[str, Request], store: Store, path: Path, workers: int, scheduler: str | None = None
+    requests: dict[str, Request],
+    store: Store,
+    path: Path,
+    workers: int,
+    scheduler: str | None = None,
+    compute: Compute = records.compute,
 ) -> None:
     """Compute, in order, the requests whose keys are not in `store`, appending each to `path` as it ends."""
     missing = [key for key in requests if key not in store.records]
@@ -68,7 +77,7 @@ def compute_missing(
     upcoming = iter(missing)
     running: dict[Future[Record], str] = {}
     progress = tqdm(total=len(missing), desc=path.stem, unit="run", smoothing=0, mininterval=1)
-    with _cluster(scheduler) if scheduler else _threads(workers) as pool, progress:
+    with _cluster(scheduler) if scheduler else _threads(workers, compute) as pool, progress:
         while True:
             for _, key in zip(range(pool.room() - len(running)), upcoming):
                 running[pool.submit(requests[key])] = key
@@ -77,6 +86,8 @@ def compute_missing(
             for future in wait(running, timeout=0.25, return_when=FIRST_COMPLETED).done:
                 record = future.result()
                 if record["key"] != running.pop(future):
-                    raise InputError(f"a worker has another revision of {record['method']}; install the same hpso")
+                    raise InputError(
+                        f"a worker has another revision of {record['method']}; install the same hpso"
+                    )
                 store.append(path, record)
                 progress.update()

@@ -1,0 +1,3 @@
+from hpso.cli import main
+
+main()

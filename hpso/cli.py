@@ -1,0 +1,256 @@
+"""The command line. Exit status: 0 done, 1 failed, 2 bad input or usage, 130 interrupted."""
+
+import functools
+import json
+import os
+import shutil
+import signal
+import sys
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any, NoReturn
+
+import typer
+from typer import Argument, Option
+
+import hpso
+from hpso._load import CATALOGUES
+from hpso._methods import METHODS, find_method
+from hpso._solve import count_workers
+from hpso.core.errors import InfeasibleError, InputError, Interrupted, unknown
+from hpso.core.paths import DATA, NOTEBOOKS
+from hpso.files.recognise import FORMATS
+from hpso.files.schedules import SUFFIXES, check_suffix
+
+app = typer.Typer(
+    help="Four hybrid particle swarm scheduling papers, reproduced.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+Notebooks = Annotated[
+    list[str] | None, Argument(metavar="[PAPER]...", help="Notebooks by name; all by default.")
+]
+Workers = Annotated[int | None, Option(help="Cores to use; all by default.", min=1)]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Send the runs to this Dask scheduler.")]
+
+
+def _leave(status: int, message: str) -> NoReturn:
+    print(f"hpso: {message}", file=sys.stderr)
+    if status == 130:  # do not wait for a thread that is still compiling
+        sys.stdout.flush()
+        os._exit(status)
+    raise typer.Exit(status)
+
+
+def command(name: str) -> Callable[[Callable[..., None]], Any]:
+    """Register a command whose expected errors become one message and an exit status."""
+
+    def register(function: Callable[..., None]) -> Any:
+        @functools.wraps(function)
+        def guarded(**arguments: Any) -> None:
+            try:
+                function(**arguments)
+            except InputError as error:
+                _leave(2, str(error))
+            except BrokenPipeError:
+                raise
+            except (OSError, InfeasibleError, MemoryError) as error:
+                _leave(1, str(error) or "out of memory")
+            except KeyboardInterrupt:
+                _leave(130, "interrupted")
+
+        return app.command(name)(guarded)
+
+    return register
+
+
+@command("solve")
+def _solve(
+    instance: Annotated[str, Argument(help="A file, or a bundled name such as ft10.")],
+    method: Annotated[str | None, Option(help="See 'hpso list'; by default our reference.")] = None,
+    seed: Annotated[int, Option(help="Fixes the result, unless there is a time limit.")] = 1,
+    time_limit: Annotated[
+        float | None, Option(metavar="SECONDS", help="Of search, without compilation.")
+    ] = None,
+    iterations: Annotated[int | None, Option(help="A counted budget.")] = None,
+    evaluations: Annotated[int | None, Option(help="A counted budget, in decodes plus moves.")] = None,
+    workers: Workers = None,
+    param: Annotated[
+        list[str] | None, Option("--param", "-p", metavar="NAME=VALUE", help="Of the method.")
+    ] = None,
+    start: Annotated[Path | None, Option(help="Begin from a schedule that was saved as JSON.")] = None,
+    format: Annotated[str | None, Option(help=f"One of {', '.join(FORMATS)}; by default by content.")] = None,
+    pick: Annotated[str | None, Option(help="From a file of several: a name, or a number from 1.")] = None,
+    setup: Annotated[Path | None, Option(help="The setup matrix for a table of one machine's jobs.")] = None,
+    encoding: Annotated[str | None, Option(help="Of a text file that is not Unicode.")] = None,
+    as_json: Annotated[bool, Option("--json", help="Print the whole result as JSON.")] = False,
+    output: Annotated[Path | None, Option(help="Write the schedule to a .json, .csv or .xlsx file.")] = None,
+    gantt: Annotated[Path | None, Option(help="Draw the schedule to a .png, .pdf or .svg file.")] = None,
+) -> None:
+    """Solve one instance. With no limit, a paper's method runs the paper's budget, and ours for 10 seconds."""
+    for path, suffixes in ((output, SUFFIXES), (gantt, (".png", ".pdf", ".svg"))):
+        if path:
+            _check_writable(path, suffixes, [Path(instance), setup])
+    loaded = hpso.load(instance, format=format, pick=pick, setup=setup, encoding=encoding)
+    given = dict(_name_and_value(text) for text in param or [])
+    find_method(loaded.problem, method or "reference").configure(loaded, given)
+    given |= {
+        "time_limit": time_limit,
+        "iterations": iterations,
+        "evaluations": evaluations,
+        "workers": workers,
+    }
+    try:
+        result = hpso.solve(
+            loaded, method, seed=seed, start=start and hpso.load_schedule(loaded, start), **given
+        )
+    except Interrupted as interruption:
+        result = interruption.result
+    _print(result, as_json)
+    if result.schedule and output:
+        hpso.save(result, output)
+    if result.schedule and gantt:
+        hpso.plots._save_gantt(result.schedule, gantt)
+    if result.stopped == "interrupted":
+        raise KeyboardInterrupt
+    if not result.schedule:
+        _leave(1, f"{result.method} found no schedule within its time limit")
+
+
+def _check_writable(path: Path, suffixes: tuple[str, ...], inputs: list[Path | None]) -> None:
+    """Before the search, so that its result is not lost."""
+    check_suffix(path, suffixes)
+    if any(source and source.resolve() == path.resolve() for source in inputs):
+        raise InputError(f"{path}: this would overwrite the input")
+    folder = next(parent for parent in path.resolve().parents if parent.exists())
+    if path.is_dir() or not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise InputError(f"{path}: a file cannot be written there")
+
+
+def _name_and_value(text: str) -> tuple[str, Any]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(f"--param takes NAME=VALUE, not {text!r}")
+    return name.strip().replace("-", "_"), value.strip()
+
+
+def _print(result: hpso.Result, as_json: bool) -> None:
+    if as_json:
+        print(json.dumps(result.to_dict()))
+        return
+    data, instance = result.to_dict(), result.instance
+    by_machine: dict[Any, list[str]] = {}
+    for row in sorted(data["schedule"], key=lambda row: (row["machine"], row["start"], row["end"])):
+        entry = f"{row.get('job_name', row['job'])}@{row['start']:.8g}"
+        by_machine.setdefault(row.get("machine_name", f"machine {row['machine']}"), []).append(entry)
+    for row in sorted(data.get("assembly", []), key=lambda row: row["start"]):
+        by_machine.setdefault("assembly", []).append(f"{row['product']}@{row['start']}")
+    if by_machine:
+        print("job@start, in order on each machine")
+    for machine, entries in by_machine.items():
+        print(f"{machine}: {' '.join(entries)}")
+    goal = "earliness plus tardiness" if instance.problem == "single_machine" else "makespan"
+    value = "no schedule" if result.objective is None else f"{goal} {result.objective:.14g}"
+    bound = f" (lower bound {result.bound:.14g})" if result.bound else ""
+    print(f"\n{instance.name}: {instance.size}\n{result.method}, seed {result.seed}: {value}{bound}")
+    print(f"{result.seconds:.2f} s, {result.evaluations:,} evaluations, stopped by: {result.stopped}")
+
+
+@command("reproduce")
+def _reproduce(
+    names: Notebooks = None,
+    profile: Annotated[str, Option(help="quick, recorded or paper.")] = "quick",
+    output: Annotated[Path, Option(help="The folder for notebooks, tables, figures and runs.")] = Path(
+        "results"
+    ),
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    dry_run: Annotated[
+        bool, Option("--dry-run", help="Only count the missing runs, and estimate their time.")
+    ] = False,
+) -> None:
+    """Regenerate the tables, figures and verdicts. Stored runs are reused, so it can be interrupted."""
+    from hpso.study import reproduce, settings
+
+    if profile not in settings.PROFILES:
+        raise unknown("profile", profile, settings.PROFILES)
+    parameters = {
+        "profile": profile,
+        "output": str(output),
+        "workers": count_workers(workers),
+        "scheduler": scheduler,
+    }
+    if dry_run:
+        reproduce.dry_run(names or [], parameters)
+    elif not reproduce.reproduce(names or [], parameters):
+        raise typer.Exit(1)
+
+
+@command("record")
+def _record(
+    names: Notebooks = None,
+    only: Annotated[list[str] | None, Option(metavar="EXPERIMENT", help="Just these experiments.")] = None,
+    up_to: Annotated[
+        int | None, Option(metavar="RUN", help="Just the first so many runs of each.", min=1)
+    ] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """In a checkout: compute the runs that the recorded profile lacks, into data/runs."""
+    from hpso.study import reproduce
+
+    reproduce.record(
+        names or [], {"workers": count_workers(workers), "scheduler": scheduler}, only or [], up_to
+    )
+
+
+@command("verify")
+def _verify(
+    runs: Annotated[Path | None, Argument(help="A folder or file; by default the recorded runs.")] = None,
+) -> None:
+    """Check every stored schedule, and replay a sample of runs from their seeds."""
+    from hpso.study.verify import verify
+
+    outcome = verify(runs or DATA / "runs")
+    print(*outcome.faults, f"{outcome.checked} runs checked, {outcome.replayed} replayed", sep="\n")
+    if outcome.faults:
+        _leave(1, f"{len(outcome.faults)} of them are faulty")
+
+
+@command("list")
+def _list() -> None:
+    """List the bundled instances, and the methods with their parameters."""
+    import textwrap
+
+    for problem, catalogue in CATALOGUES.items():
+        names = textwrap.fill(" ".join(catalogue.names()), 100, break_on_hyphens=False)
+        print(f"{problem}\n\n  instances\n{textwrap.indent(names, '    ')}\n")
+        for name in METHODS[problem]:
+            method = find_method(problem, name)
+            print(f"  {name}: {method.summary}")
+            defaults = method.configure(catalogue.load(catalogue.names()[0]), {})
+            for (parameter, (_, option)), default in zip(method.options().items(), defaults):
+                choices = f" ({', '.join(option.choices)})" * bool(option.choices)
+                print(f"    {f'{parameter}={default}':<22} {option.help}{choices}")
+            print()
+
+
+@command("notebooks")
+def _notebooks(folder: Annotated[Path, Argument(help="Where to put them.")] = Path("notebooks")) -> None:
+    """Copy the notebooks out for editing. Nothing is overwritten."""
+    sources = sorted(NOTEBOOKS.glob("*.ipynb"))
+    for source in sources:
+        if (folder / source.name).exists():
+            raise InputError(f"{folder / source.name} exists already; choose another folder")
+    folder.mkdir(parents=True, exist_ok=True)
+    for source in sources:
+        print(shutil.copyfile(source, folder / source.name))
+
+
+def main() -> None:
+    warnings.formatwarning = lambda message, *_, **__: f"hpso: warning: {message}\n"  # type: ignore[assignment]
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # a cluster's stop request acts as Ctrl-C
+    app(prog_name="hpso")

@@ -1,0 +1,1 @@
+"""Reading instance files and writing schedules. Private: use `hpso.load` and `hpso.save`."""

@@ -1,0 +1,140 @@
+"""Charts that set methods, settings or printed values side by side."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from hpso.core.result import Result
+from hpso.plots.style import BLUE, PRINTED, legend, looks, panels, plain
+
+DASHES = ["-", "--", "-.", ":"]
+
+
+def comparison(
+    values: pd.DataFrame,
+    ylabel: str,
+    ax: Axes | None = None,
+    *,
+    low: pd.DataFrame | None = None,
+    high: pd.DataFrame | None = None,
+    lines: bool = False,
+) -> Axes:
+    """A marker for each cell, with the rows along the axis. Columns named "... (printed)" are hollow.
+
+    `low` and `high` give whiskers. With `lines` the index is numeric, and the markers are joined.
+    """
+    ax = ax or panels(size=(min(12, max(6.5, 2.5 + 0.2 * len(values))), 3.3))
+    shown = values.loc[:, values.notna().any()]
+    step, handles = min(0.16, 0.7 / max(1, shown.shape[1])), []
+    for k, (name, (colour, marker)) in enumerate(looks(shown.columns).items()):
+        x = values.index if lines else np.arange(len(values)) + (k - (shown.shape[1] - 1) / 2) * step
+        hollow = name.endswith(PRINTED)
+        style = {"marker": marker, "mfc": "white" if hollow else colour, "ms": 5, "lw": 1.2}
+        handles += ax.plot(x, shown[name], color=colour, ls=DASHES[hollow] if lines else "", **style)  # type: ignore[arg-type]
+        if low is not None and high is not None and name in low:
+            ax.vlines(
+                x, low[name].reindex(values.index), high[name].reindex(values.index), colour, linewidth=1
+            )
+    if lines:
+        ax.set_xlabel(plain(values.index.name or ""))
+    else:
+        names = [plain(name) for name in values.index]
+        crowded = sum(map(len, names)) + 2 * len(names) > 70
+        ax.set_xticks(range(len(names)), names, rotation=90 * crowded)
+        ax.set_xlim(-0.6, len(names) - 0.4)
+    ax.set_ylabel(ylabel)
+    ax.grid(axis="y")
+    legend(ax, handles, shown.columns)
+    return ax
+
+
+def convergence(
+    runs: Result | Sequence[Result] | pd.DataFrame,
+    ax: Axes | None = None,
+    *,
+    against: str = "seconds",
+    best: pd.Series | None = None,
+) -> Axes:
+    """The best objective so far, against "seconds" or "evaluations": the mean of each method's runs.
+
+    `runs` are results, or a study's runs. With `best`, objectives by instance, it is the gap to those.
+    """
+    if not isinstance(runs, pd.DataFrame):
+        results = [runs] if isinstance(runs, Result) else runs
+        rows = [(r.method, r.instance.name, r.history, r.seconds, r.evaluations) for r in results]
+        runs = pd.DataFrame(rows, columns=["label", "instance", "history", "seconds", "evaluations"])
+    ax, column, handles = ax or panels(), ["seconds", "evaluations"].index(against), {}
+    runs = runs[runs["history"].map(len) > 0]
+    for k, (label, (colour, marker)) in enumerate(looks(runs["label"].unique()).items()):
+        own = runs[runs["label"] == label]
+        histories = [np.array(history) for history in own["history"]]
+        first = max(max(history[0, column] for history in histories), runs[against].max() / 1e3, 1e-6)
+        grid = np.geomspace(first, max(first, runs[against].max()), 200)
+        curves = np.array(
+            [h[np.searchsorted(h[:, column], grid * (1 + 1e-9), "right") - 1, 2] for h in histories]
+        )
+        if best is not None:
+            curves = 100 * (curves / best[own["instance"]].to_numpy()[:, None] - 1)
+        style = {"ls": DASHES[k % 4], "marker": marker, "markevery": (5 * k, 40), "ms": 4}
+        handles[label] = ax.plot(grid, curves.mean(axis=0), color=colour, **style)[0]  # type: ignore[arg-type]
+    ax.set(xlabel=against, ylabel="best objective so far" if best is None else "mean gap (%)")
+    ax.set_xscale("log" if handles else "linear")
+    ax.grid()
+    legend(ax, list(handles.values()), handles)
+    return ax
+
+
+def performance_profile(objectives: pd.DataFrame, ax: Axes | None = None) -> Axes:
+    """For each method (column), the share of instances (rows) on which it is within a gap of the best."""
+    ax, handles = ax or panels(), []
+    gaps = 100 * (objectives.div(objectives.min(axis=1), axis=0) - 1)
+    widest = 1.3 * max([1.0, *gaps.max().dropna()])
+    for k, (name, (colour, _)) in enumerate(looks(gaps.columns).items()):
+        x = np.concatenate([[0], np.sort(gaps[name].dropna()), [widest]])
+        share = 100 * np.searchsorted(x[1:-1], x, "right") / len(gaps)
+        handles += ax.step(x, share, where="post", color=colour, ls=DASHES[k % 4])
+    ax.set_xscale("symlog", linthresh=1)
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.set(
+        xlim=(0, widest),
+        ylim=(-2, 102),
+        xlabel="gap to the best method (%)",
+        ylabel="instances within it (%)",
+    )
+    legend(ax, handles, gaps.columns)
+    return ax
+
+
+def heatmap(
+    values: pd.DataFrame, ax: Axes | None = None, *, limits: tuple[float, float] | None = None
+) -> Axes:
+    """Cells shaded by their values, which are written in them. `limits` are the ends of the shading."""
+    ax, cells = ax or panels(), values.to_numpy(float)
+    low, high = limits or (values.min().min(), values.max().max())
+    ax.imshow(cells, cmap="cividis_r", vmin=low, vmax=high, aspect="auto")
+    for (row, column), value in np.ndenumerate(cells):
+        if not np.isnan(value):
+            colour = "white" if value > (low + high) / 2 else "black"
+            ax.text(column, row, f"{value:.1f}", ha="center", va="center", color=colour, fontsize=8)
+    ax.set_xticks(range(values.shape[1]), map(plain, values.columns))
+    ax.set_yticks(range(values.shape[0]), map(plain, values.index))
+    ax.set(xlabel=plain(values.columns.name or ""), ylabel=plain(values.index.name or ""))
+    return ax
+
+
+def effects(values: pd.DataFrame, xlabel: str, ax: Axes | None = None) -> Axes:
+    """A row for each `advantage`, with its interval from `low` to `high`, against a line at zero."""
+    ax, rows = ax or panels(size=(8, 1 + 0.5 * len(values))), np.arange(len(values))
+    ax.axvline(0, color="0.3", linewidth=0.8)
+    ax.hlines(rows, values["low"], values["high"], BLUE, linewidth=1.5)
+    ax.plot(values["advantage"], rows, "o", color=BLUE, ms=5)
+    for row, value in zip(rows, values["advantage"]):
+        ax.annotate(
+            f"{value:+.1f}", (value, row), (0, 5), textcoords="offset points", ha="center", fontsize=8
+        )
+    ax.set_yticks(rows, map(plain, values.index))
+    ax.set(ylim=(len(values) - 0.5, -0.7), xlabel=xlabel)
+    ax.grid(axis="x")
+    return ax

@@ -1,0 +1,49 @@
+"""The printed tables and known bounds, and summaries of runs to set beside them."""
+
+import math
+
+import pandas as pd
+
+from hpso._load import bundled_names
+from hpso.core.errors import unknown
+from hpso.core.paths import DATA
+
+
+def printed(paper: str, table: str) -> pd.DataFrame:
+    """A table as the paper prints it, such as ("sha2006", "table02"), indexed by its first column."""
+    tables = {f"{path.parent.name}/{path.stem}": path for path in sorted(DATA.glob("reported/*/*.csv"))}
+    if f"{paper}/{table}" not in tables:
+        raise unknown("printed table", f"{paper}/{table}", tables)
+    return pd.read_csv(tables[f"{paper}/{table}"], index_col=0)
+
+
+def best_known() -> pd.DataFrame:
+    """Each job-shop benchmark's jobs and machines, and today's lower and upper bound on its makespan."""
+    return pd.read_csv(DATA / "bounds.csv", index_col=0).drop(columns="digest")
+
+
+def instance_names(*prefixes: str) -> list[str]:
+    """The bundled instances whose names are one of `prefixes` and a number, such as "la" or "n60-"."""
+    return [name for prefix in prefixes for name in bundled_names() if name.rstrip("0123456789") == prefix]
+
+
+def summarise(runs: pd.DataFrame, label: str | None = None, value: str = "objective") -> pd.DataFrame:
+    """By instance: the best, mean, worst and standard deviation of `value`, and the number of runs."""
+    chosen = runs if label is None else runs[runs["label"] == label]
+    by_instance = chosen.groupby("instance", sort=False)[value]
+    return by_instance.agg(best="min", mean="mean", worst="max", sd="std", runs="count")
+
+
+def time_to_best(runs: pd.DataFrame) -> pd.Series:
+    """Each run's processor seconds until it found its best, apportioned by evaluations."""
+    return runs["cpu_seconds"] * [history[-1][1] for history in runs["history"]] / runs["evaluations"]
+
+
+def objective_after(runs: pd.DataFrame, cpu_seconds: pd.Series) -> pd.Series:
+    """Each run's best objective after so many processor seconds, apportioned by evaluations."""
+    allowed = cpu_seconds * runs["evaluations"] / runs["cpu_seconds"]
+    bests = [
+        min((objective for _, evaluations, objective in history if evaluations <= limit), default=math.nan)
+        for history, limit in zip(runs["history"], allowed)
+    ]
+    return pd.Series(bests, runs.index, dtype=float)
