@@ -1,6 +1,6 @@
 """Four hybrid particle swarm scheduling papers, reproduced.
 
-The names in `__all__`, here and in `hpso.plots` and `hpso.study`, are public. All else is private.
+The names in `__all__`, here and in `hpso.examples`, `hpso.plots` and `hpso.study`, are public. All else is private.
 """
 
 import importlib
@@ -37,7 +37,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """`hpso.plots` and `hpso.study` load matplotlib and pandas, so they wait until they are used."""
-    if name in ("plots", "study"):
+    """These load matplotlib, pandas or PuLP, so they wait until they are used."""
+    if name in ("examples", "plots", "study"):
         return importlib.import_module(f"hpso.{name}")
     raise AttributeError(f"module 'hpso' has no attribute {name!r}")

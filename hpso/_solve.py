@@ -55,9 +55,7 @@ class Request:
         if not any(budget[:3]):
             budget = method.budget(instance)._replace(target=budget.target).checked()
         chosen, defaults = method.configure(instance, given), method.configure(instance, {})
-        changed = {
-            key: value for key, value, usual in zip(chosen._fields, chosen, defaults) if value != usual
-        }
+        changed = {key: value for key, value, usual in zip(chosen._fields, chosen, defaults) if value != usual}
         seed = Option("", 0, 2**64).convert("seed", int, seed)
         return cls(instance, name, seed, budget, changed, workers if method.parallel else 1)
 
@@ -84,11 +82,10 @@ class Request:
         if schedule:
             schedule.check()
             if not math.isclose(schedule.objective, instance._in_units(claimed), rel_tol=1e-12, abs_tol=1e-7):
-                raise InfeasibleError(
-                    f"{self.method} reports {claimed} for a schedule of {schedule.objective}"
-                )
+                raise InfeasibleError(f"{self.method} reports {claimed} for a schedule of {schedule.objective}")
         stopped = "interrupted" if run.cancel.is_set() else run.stopped
-        unproven = "interrupted" if run.cancel.is_set() else "time_limit"
+        if method.exact and stopped not in ("interrupted", "target"):
+            stopped = "optimal" if run.proven else "time_limit"
         return Result(
             instance=instance,
             method=self.method,
@@ -98,7 +95,7 @@ class Request:
             evaluations=int(run.meter.evaluations),
             iterations=int(run.meter.iterations),
             stopped=stopped,
-            status=("optimal" if run.proven else unproven) if method.exact else None,
+            status=("optimal" if run.proven else "time_limit") if method.exact else None,
             bound=None if run.bound is None else instance._in_units(run.bound),
             cpu_seconds=run.cpu_seconds,
             parameters=method.configure(instance, self.parameters)._asdict(),

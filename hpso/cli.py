@@ -30,9 +30,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-Notebooks = Annotated[
-    list[str] | None, Argument(metavar="[PAPER]...", help="Notebooks by name; all by default.")
-]
+Notebooks = Annotated[list[str] | None, Argument(metavar="[PAPER]...", help="Notebooks by name; all by default.")]
 Workers = Annotated[int | None, Option(help="Cores to use; all by default.", min=1)]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Send the runs to this Dask scheduler.")]
 
@@ -72,15 +70,11 @@ def _solve(
     instance: Annotated[str, Argument(help="A file, or a bundled name such as ft10.")],
     method: Annotated[str | None, Option(help="See 'hpso list'; by default our reference.")] = None,
     seed: Annotated[int, Option(help="Fixes the result, unless there is a time limit.")] = 1,
-    time_limit: Annotated[
-        float | None, Option(metavar="SECONDS", help="Of search, without compilation.")
-    ] = None,
+    time_limit: Annotated[float | None, Option(metavar="SECONDS", help="Of search, without compilation.")] = None,
     iterations: Annotated[int | None, Option(help="A counted budget.")] = None,
     evaluations: Annotated[int | None, Option(help="A counted budget, in decodes plus moves.")] = None,
     workers: Workers = None,
-    param: Annotated[
-        list[str] | None, Option("--param", "-p", metavar="NAME=VALUE", help="Of the method.")
-    ] = None,
+    param: Annotated[list[str] | None, Option("--param", "-p", metavar="NAME=VALUE", help="Of the method.")] = None,
     start: Annotated[Path | None, Option(help="Begin from a schedule that was saved as JSON.")] = None,
     format: Annotated[str | None, Option(help=f"One of {', '.join(FORMATS)}; by default by content.")] = None,
     pick: Annotated[str | None, Option(help="From a file of several: a name, or a number from 1.")] = None,
@@ -104,9 +98,7 @@ def _solve(
         "workers": workers,
     }
     try:
-        result = hpso.solve(
-            loaded, method, seed=seed, start=start and hpso.load_schedule(loaded, start), **given
-        )
+        result = hpso.solve(loaded, method, seed=seed, start=start and hpso.load_schedule(loaded, start), **given)
     except Interrupted as interruption:
         result = interruption.result
     _print(result, as_json)
@@ -163,14 +155,10 @@ def _print(result: hpso.Result, as_json: bool) -> None:
 def _reproduce(
     names: Notebooks = None,
     profile: Annotated[str, Option(help="quick, recorded or paper.")] = "quick",
-    output: Annotated[Path, Option(help="The folder for notebooks, tables, figures and runs.")] = Path(
-        "results"
-    ),
+    output: Annotated[Path, Option(help="The folder for notebooks, tables, figures and runs.")] = Path("results"),
     workers: Workers = None,
     scheduler: Scheduler = None,
-    dry_run: Annotated[
-        bool, Option("--dry-run", help="Only count the missing runs, and estimate their time.")
-    ] = False,
+    dry_run: Annotated[bool, Option("--dry-run", help="Only count the missing runs, and estimate their time.")] = False,
 ) -> None:
     """Regenerate the tables, figures and verdicts. Stored runs are reused, so it can be interrupted."""
     from hpso.study import reproduce, settings
@@ -193,18 +181,14 @@ def _reproduce(
 def _record(
     names: Notebooks = None,
     only: Annotated[list[str] | None, Option(metavar="EXPERIMENT", help="Just these experiments.")] = None,
-    up_to: Annotated[
-        int | None, Option(metavar="RUN", help="Just the first so many runs of each.", min=1)
-    ] = None,
+    up_to: Annotated[int | None, Option(metavar="RUN", help="Just the first so many runs of each.", min=1)] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
 ) -> None:
     """In a checkout: compute the runs that the recorded profile lacks, into data/runs."""
     from hpso.study import reproduce
 
-    reproduce.record(
-        names or [], {"workers": count_workers(workers), "scheduler": scheduler}, only or [], up_to
-    )
+    reproduce.record(names or [], {"workers": count_workers(workers), "scheduler": scheduler}, only or [], up_to)
 
 
 @command("verify")

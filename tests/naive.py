@@ -86,7 +86,7 @@ def _critical_path(shop, sequences, end, rng):
     return path
 
 
-def tabu_search(shop, sequences, rng, length=8, patience=100):
+def tabu_search(shop, sequences, rng, aspiration, path_ends, length=8, patience=100):
     """Nowicki and Smutnicki's search on a classical shop: its best makespan and sequences, and its moves."""
     best, tabu, stalled, moves = (max(longest_paths(shop, sequences)[0]), sequences), [], 0, 0
     while stalled < patience:
@@ -96,7 +96,7 @@ def tabu_search(shop, sequences, rng, length=8, patience=100):
             pair
             for b, block in enumerate(blocks)
             for pair in [block[:2]] * (b > 0) + [block[-2:]] * (b < len(blocks) - 1)
-            if len(block) > 1
+            if len(block) > 1 and (path_ends or not {path[0], path[-1]} & set(pair))
         ]
         options = []
         for u, v in pairs:
@@ -104,7 +104,7 @@ def tabu_search(shop, sequences, rng, length=8, patience=100):
             end, tail = longest_paths(shop, swapped)
             value = max(end[op] + tail[op] - shop._duration[op] for op in (u, v))
             since = [i for i, pair in enumerate(tabu) if pair == {u, v}]
-            forbidden = bool(since) and value >= best[0]
+            forbidden = bool(since) and not (aspiration and value < best[0])
             options.append(((forbidden, since[-1] if forbidden else value), {u, v}, swapped, max(end)))
         if not options:
             break

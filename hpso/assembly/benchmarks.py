@@ -79,9 +79,10 @@ def load(name: str) -> AssemblyShop:
 
 
 def size_class(instance: AssemblyShop) -> str:
-    """The column of Table 3: that of a printed size with these products and machines, else by operations."""
+    """The column of Table 3: that of a printed size that the instance has, else by its operations."""
     classes = {"s": "small", "p": "small", "m": "medium", "l": "large"}
-    for name, (products, _, _, machines) in SIZES.items():
-        if (products, machines) == (instance.n_products, instance.n_machines):
+    for name, (products, parts, operations, machines) in SIZES.items():
+        fits = instance.n_operations <= products * parts * operations
+        if fits and (products, machines) == (instance.n_products, instance.n_machines):
             return classes[name[0]]
     return "small" if instance.n_operations <= 40 else "medium" if instance.n_operations <= 120 else "large"

@@ -49,9 +49,7 @@ class Decoder(NamedTuple):
 def new_decoder(shop: Shop) -> Decoder:
     parts, machines = len(shop.product), len(shop.setups)
     by_part = np.zeros(parts, INDEX), np.zeros(parts, np.int64)
-    return Decoder(
-        *by_part, np.zeros(machines, np.int64), np.zeros(machines, INDEX), np.zeros_like(shop.assembly)
-    )
+    return Decoder(*by_part, np.zeros(machines, np.int64), np.zeros(machines, INDEX), np.zeros_like(shop.assembly))
 
 
 @inline

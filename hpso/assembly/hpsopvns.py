@@ -25,11 +25,13 @@ class Parameters(NamedTuple):
     c2: pso.Social = 1.5
     w: pso.Inertia = 1.0
     rule_1_share: pso.RuleShare = 0.2
+    v_max: pso.SpeedLimit = 1e9
     p_max: Annotated[int, Option("searchers", 1, 1000)] = 3
     max_it: Annotated[int, Option("rounds of the neighbourhood search in each iteration", 1)] = 70
     n_max: Annotated[int, Option("tries of a searcher after its shake")] = 40
     k_max: Annotated[int, Option("steps without improvement that end a round", 1)] = 4
     swarm: Annotated[bool, Option("false is the control: the neighbourhood search alone")] = True
+    swap_both: Annotated[bool, Option("reading: structure 1 swaps an operation and a product at once")] = False
 
 
 def defaults(instance: AssemblyShop) -> Parameters:
@@ -51,14 +53,14 @@ class Searchers(NamedTuple):
 
 
 @kernel
-def search_once(shop: Shop, x: Array, s: Searchers, d: Decoder, n_max: int, rng: Rng) -> int:
+def search_once(shop: Shop, x: Array, s: Searchers, d: Decoder, p: Parameters, rng: Rng) -> int:
     """One searcher: shake x, then try structures 1, 2, 4 and 5. Returns the makespan of `s.current`."""
     copy(x, s.current)
-    neighbourhoods.apply(3, shop, s.current, s.load, rng)
+    neighbourhoods.apply(3, shop, s.current, s.load, p.swap_both, rng)
     makespan, h = decode(shop, s.current, d), 0
-    for _ in range(n_max):
+    for _ in range(p.n_max):
         copy(s.current, s.trial)
-        neighbourhoods.apply((1, 2, 4, 5)[h], shop, s.trial, s.load, rng)
+        neighbourhoods.apply((1, 2, 4, 5)[h], shop, s.trial, s.load, p.swap_both, rng)
         tried, h = decode(shop, s.trial, d), (h + 1) % 4
         if tried < makespan:
             makespan, h = tried, 0
@@ -76,7 +78,7 @@ def _iterate(shop: Shop, swarm: pso.Swarm, s: Searchers, d: Decoder, p: Paramete
             continue
         best = NEVER
         for searcher in range(p.p_max):
-            makespan = search_once(shop, swarm.best[-1], s, d, p.n_max, s.rngs[searcher])
+            makespan = search_once(shop, swarm.best[-1], s, d, p, s.rngs[searcher])
             if makespan < best:
                 best = makespan
                 copy(s.current, s.winner)
@@ -93,7 +95,7 @@ def _iterate(shop: Shop, swarm: pso.Swarm, s: Searchers, d: Decoder, p: Paramete
 
 
 def search(instance: AssemblyShop, p: Parameters, run: Run) -> None:
-    shop, rng, flight = flatten(instance), stream(run.seed), pso.Parameters(*p[:5])
+    shop, rng, flight = flatten(instance), stream(run.seed), pso.Parameters(*p[: len(pso.Parameters._fields)])
     decoder = new_decoder(shop)
     swarm = pso.new_swarm(shop, decoder, flight, run, rng)
     rngs = np.array([stream(run.seed, searcher) for searcher in range(p.p_max)])

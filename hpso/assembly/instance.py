@@ -36,9 +36,7 @@ class AssemblyShop(Instance):
         name: str = "assembly",
     ) -> None:
         self.name, products = name, limits.listed(products, "products")
-        m = self.n_machines = limits.within(
-            limits.whole(machines, "machines", 1), limits.MACHINES, "machines"
-        )
+        m = self.n_machines = limits.within(limits.whole(machines, "machines", 1), limits.MACHINES, "machines")
         owned = [_parts_of(product, p) for p, product in enumerate(products)]
         parts = [limits.listed(part, f"a part of product {p}") for p, own in enumerate(owned) for part in own]
         lengths = [len(part) for part in parts]
@@ -94,9 +92,7 @@ class AssemblyShop(Instance):
         return f"{counts}, {self.n_machines} machines"
 
     def _content(self) -> dict[str, Any]:
-        operations = [
-            [[i, time] for i, time in enumerate(row) if time >= 0] for row in self._duration.tolist()
-        ]
+        operations = [[[i, time] for i, time in enumerate(row) if time >= 0] for row in self._duration.tolist()]
         products = [{"assembly_time": time, "parts": []} for time in self._assembly.tolist()]
         for part, product in enumerate(self._product):
             products[product]["parts"].append(operations[self._first[part] : self._first[part + 1]])

@@ -19,9 +19,7 @@ from hpso.core.run import Run
 
 
 class Parameters(NamedTuple):
-    model: Annotated[
-        str, Option("ours, or the paper's with its faults mended", choices=("tight", "paper"))
-    ] = "tight"
+    model: Annotated[str, Option("ours, or the paper's with its faults mended", choices=("tight", "paper"))] = "tight"
 
 
 def _solution(shop: AssemblyShop, routing: Routing, outcome: Outcome) -> Array | None:
@@ -60,20 +58,16 @@ def search(shop: AssemblyShop, p: Parameters, run: Run) -> None:
     try:
         built = milp_tight.build(shop, run) if p.model == "tight" else milp_paper.build(shop, run)
     except OutOfTime:
-        run.stopped = "time_limit"
         return
     ones = None
     if start:
-        ones = _ones(built.routing, start) + built.assembled_in(
-            start._solution[2 * shop.n_operations :].tolist()
-        )
+        ones = _ones(built.routing, start) + built.assembled_in(start._solution[2 * shop.n_operations :].tolist())
     outcome = built.model.minimise(built.makespan, ones)
     solution = _solution(shop, built.routing, outcome)
     if solution is not None:
         run.offer(shop._schedule(solution).objective, solution)
     if -math.inf < outcome.bound <= run.best[0] + 1e-4:
         run.bound = max(run.bound, math.ceil(outcome.bound - 1e-4))  # all times are whole
-    run.stopped = "optimal" if run.proven else "time_limit"
 
 
 METHOD = Method(

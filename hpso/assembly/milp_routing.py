@@ -32,9 +32,7 @@ def part_of(shop: AssemblyShop, op: int) -> int:
     return DUMMY if op == DUMMY else int(shop._part[op])
 
 
-def add_routing(
-    model: Model, shop: AssemblyShop, possible: Callable[[int, int], bool]
-) -> tuple[Routing, dict]:
+def add_routing(model: Model, shop: AssemblyShop, possible: Callable[[int, int], bool]) -> tuple[Routing, dict]:
     """Equations 6, 7, 10 and 18, over the `possible` arcs. Also returns the arcs that leave each (machine, op)."""
     routing, leaving = Routing({}, {}), defaultdict(list)
     for op in range(shop.n_operations):

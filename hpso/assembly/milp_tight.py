@@ -30,9 +30,7 @@ def build(shop: AssemblyShop, run: Run) -> Built:
         model.add(total(arcs) <= (1 if before == DUMMY else routing.assigned[machine, before]))
     work, load, adjacent = defaultdict(list), defaultdict(list), defaultdict(list)
     for (machine, before, op), arc in routing.follows.items():
-        cost = shop._setup(machine, part_of(shop, before), part_of(shop, op)) + int(
-            shop._duration[op, machine]
-        )
+        cost = shop._setup(machine, part_of(shop, before), part_of(shop, op)) + int(shop._duration[op, machine])
         work[op].append(cost * arc)
         load[machine].append(cost * arc)
         if before != DUMMY and shop._part[before] != shop._part[op]:
@@ -61,6 +59,4 @@ def build(shop: AssemblyShop, run: Run) -> Built:
     for p, q, r in itertools.combinations(products, 3):
         model.add(precedes[p, q] + precedes[q, r] + precedes[r, p] <= 2)
         model.add(precedes[q, p] + precedes[r, q] + precedes[p, r] <= 2)
-    return Built(
-        model, makespan, routing, lambda order: [precedes[a] for a in itertools.combinations(order, 2)]
-    )
+    return Built(model, makespan, routing, lambda order: [precedes[a] for a in itertools.combinations(order, 2)])

@@ -7,14 +7,21 @@ from hpso.core.rng import Rng, below
 
 
 @inline
-def swap_neighbours(shop: Shop, solution: Array, rng: Rng) -> None:
-    """Structure 1: a random operation or product swaps with the one before it; the first, with the next."""
-    sequence, _, products = pieces(shop, solution)
-    cell = below(rng, len(sequence) + len(products))
-    cells = sequence if cell < len(sequence) else products
+def _swap_back(cells: Array, cell: int) -> None:
     if len(cells) > 1:
-        i = max(1, cell if cell < len(sequence) else cell - len(sequence))
+        i = max(1, cell)
         cells[i - 1], cells[i] = cells[i], cells[i - 1]
+
+
+@inline
+def swap_neighbours(shop: Shop, solution: Array, both: bool, rng: Rng) -> None:
+    """Structure 1: a random operation or product (or `both`) swaps with the one before; the first, with the next."""
+    sequence, _, products = pieces(shop, solution)
+    cell = below(rng, len(sequence) + len(products) * (not both))
+    if cell < len(sequence):
+        _swap_back(sequence, cell)
+    if both or cell >= len(sequence):
+        _swap_back(products, below(rng, len(products)))
 
 
 @inline
@@ -65,10 +72,10 @@ def swap_parts(shop: Shop, solution: Array, a: int, b: int) -> None:
 
 
 @kernel
-def apply(structure: int, shop: Shop, solution: Array, load: Array, rng: Rng) -> None:
+def apply(structure: int, shop: Shop, solution: Array, load: Array, swap_both: bool, rng: Rng) -> None:
     """Make a random move of a structure from 1 to 5. `load` (machines,) is scratch."""
     if structure == 1 or structure == 3:
-        swap_neighbours(shop, solution, rng)
+        swap_neighbours(shop, solution, swap_both, rng)
     if structure == 2 or structure == 3:
         reassign(shop, solution, rng)
     if structure == 4:

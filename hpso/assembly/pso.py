@@ -20,6 +20,7 @@ Cognitive = Annotated[float, Option("pull towards pbest", 0, 100)]
 Social = Annotated[float, Option("pull towards gbest", 0, 100)]
 Inertia = Annotated[float, Option("inertia", 0, 1)]
 RuleShare = Annotated[float, Option("share of starts by the global-minimum rule", 0, 1)]
+SpeedLimit = Annotated[float, Option("reading: the largest velocity; the paper sets none", 0, 1e9)]
 
 
 class Parameters(NamedTuple):
@@ -28,6 +29,7 @@ class Parameters(NamedTuple):
     c2: Social = 1.5
     w: Inertia = 1.0
     rule_1_share: RuleShare = 0.2
+    v_max: SpeedLimit = 1e9
 
 
 TABLE_3 = {"small": Parameters(c2=0.5), "medium": Parameters(c1=0.5, c2=0.5, w=0.8), "large": Parameters()}
@@ -52,9 +54,7 @@ def new_swarm(shop: Shop, d: Decoder, p: Parameters, run: Run, rng: Rng) -> Swar
     run.meter.evaluations += p.swarm_size
     rows = [*range(p.swarm_size), int(makespan.argmin())]
     scratch = np.zeros(position.shape[1]), np.zeros(len(shop.product), np.int64)
-    return Swarm(
-        position, np.zeros(position.shape), position[rows], makespan[rows], *scratch, record("particle")
-    )
+    return Swarm(position, np.zeros(position.shape), position[rows], makespan[rows], *scratch, record("particle"))
 
 
 @inline
@@ -106,6 +106,7 @@ def fly(shop: Shop, swarm: Swarm, d: Decoder, p: Parameters, meter: Record, rng:
     for j in range(len(x)):
         to_pbest, to_gbest = float(swarm.best[k, j]) - x[j], float(swarm.best[gbest, j]) - x[j]
         v[j] = p.w * v[j] + p.c1 * uniform(rng) * to_pbest + p.c2 * uniform(rng) * to_gbest
+        v[j] = min(max(v[j], -p.v_max), p.v_max)
         swarm.moved[j] = x[j] + v[j]
     repair(shop, swarm.moved, x, swarm.needed)
     makespan = decode(shop, x, d)

@@ -57,11 +57,7 @@ class Links(NamedTuple):
 @inline
 def _work(shop: Shop, links: Links, machine: int, pred: int, op: int) -> int:
     """Setup plus duration of `op` after `pred`; 0 for the sentinel."""
-    return (
-        0
-        if op == shop.n
-        else shop.setups[machine, links.kind[pred], links.kind[op]] + shop.duration[op, machine]
-    )
+    return 0 if op == shop.n else shop.setups[machine, links.kind[pred], links.kind[op]] + shop.duration[op, machine]
 
 
 @kernel
@@ -103,9 +99,7 @@ def _accept(shop: Shop, links: Links, s: State, makespan: int) -> None:
 
 
 @inline
-def _relocate(
-    shop: Shop, links: Links, s: State, op: int, machine: int, pred: int, succ: int, place: int
-) -> None:
+def _relocate(shop: Shop, links: Links, s: State, op: int, machine: int, pred: int, succ: int, place: int) -> None:
     """Put `op` between `pred` and `succ` on `machine`, and at `place` in the order."""
     left, right = s.pred[op], s.succ[op]
     s.succ[left], s.pred[right] = right, left
@@ -135,9 +129,7 @@ def _neighbours(shop: Shop, s: State, op: int, machine: int, place: int) -> tupl
 
 
 @kernel
-def _walk(
-    shop: Shop, links: Links, s: State, weight: float, temperature: float, steps: int, rng: Rng
-) -> None:
+def _walk(shop: Shop, links: Links, s: State, weight: float, temperature: float, steps: int, rng: Rng) -> None:
     for _ in range(steps):
         op = INDEX(below(rng, shop.n))
         before, after, makespan = links.before[op], links.after[op], s.totals[MAKESPAN]

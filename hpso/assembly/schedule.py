@@ -61,9 +61,7 @@ class AssemblySchedule(Schedule):
         shop, start, end = self.instance, self._start, self._end
         durations = shop._duration[np.arange(shop.n_operations), self._machine]
         if (durations < 0).any() or (end - start != durations).any():
-            raise InfeasibleError(
-                "an operation is on a machine that is not eligible, or has the wrong length"
-            )
+            raise InfeasibleError("an operation is on a machine that is not eligible, or has the wrong length")
         by_machine = self._order[np.argsort(self._machine[self._order], kind="stable")].tolist()
         for before, op in zip([None, *by_machine], by_machine):
             machine, part = self._machine[op], shop._part[op]

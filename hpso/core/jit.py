@@ -32,15 +32,9 @@ def _cache_folder(problem: Path) -> str | None:
 
     Numba's own cache misses edits to other modules, and sits beside code that may be read-only.
     """
-    sources = [
-        path.read_bytes() for folder in (PACKAGE / "core", problem) for path in sorted(folder.glob("*.py"))
-    ]
+    sources = [path.read_bytes() for folder in (PACKAGE / "core", problem) for path in sorted(folder.glob("*.py"))]
     version = hashlib.sha256(b"".join(s for s in sources if b"@kernel" in s or b"@inline" in s)).hexdigest()
-    home = (
-        os.environ.get("NUMBA_CACHE_DIR")
-        or os.environ.get("XDG_CACHE_HOME")
-        or os.path.expanduser("~/.cache")
-    )
+    home = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     folder = Path(home, "hpso", f"{problem.name}-{version[:16]}")
     try:
         folder.mkdir(parents=True, exist_ok=True)

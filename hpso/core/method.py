@@ -34,9 +34,7 @@ class Option:
                 raise InputError(f"{name} must be true or false, not {value!r}")
             return str(value).lower() in ("true", "1")
         try:
-            parsed = (
-                float(value) if isinstance(value, str | Real) and not isinstance(value, bool) else math.nan
-            )
+            parsed = float(value) if isinstance(value, str | Real) and not isinstance(value, bool) else math.nan
         except (ValueError, OverflowError):
             parsed = math.nan
         if not self.low <= parsed <= self.high or (kind is int and not parsed.is_integer()):

@@ -14,13 +14,15 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import psutil
 import pulp
 
 from hpso.core import limits
 from hpso.core.run import Run
 
 Variable = Any
-GRACE = 0.5  # seconds for CBC to stop when asked, before it is killed
+OVERRUN = 3.0  # seconds past its limit after which CBC is killed; it looks at the clock only between LPs
+GRACE = 0.5  # seconds for it to stop on Ctrl-C
 
 
 class OutOfTime(Exception):
@@ -107,20 +109,21 @@ class Model:
         """Run CBC to its end, and say whether that came before the time limit and any Ctrl-C."""
         deadline = time.monotonic() + seconds
         with open(folder / "log", "w") as log:
-            cbc = subprocess.Popen(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+            cbc = psutil.Popen(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
         try:
-            while (
-                cbc.poll() is None and time.monotonic() < deadline + GRACE and not self.run.cancel.wait(0.01)
-            ):
+            while cbc.poll() is None and time.monotonic() < deadline + OVERRUN and not self.run.cancel.wait(0.01):
+                self.run.other_cpu_seconds = sum(cbc.cpu_times()[:2])
                 self.run.tick()
             if cbc.poll() is None:
                 cbc.send_signal(signal.SIGINT)  # CBC then writes out the best that it has
                 cbc.wait(GRACE)
-        except (subprocess.TimeoutExpired, ValueError):  # Windows has no SIGINT to send
+        except (psutil.Error, ValueError):  # too slow, gone already, or on Windows, which has no SIGINT
             pass
         finally:
-            cbc.kill()
-            cbc.wait()
+            if cbc.poll() is None:
+                self.run.details["killed"] = 1
+                cbc.kill()
+                cbc.wait()
         return time.monotonic() < deadline and not self.run.cancel.is_set()
 
 
@@ -138,6 +141,4 @@ def read_outcome(solution: str, log: str, in_time: bool) -> Outcome:
     bounds = re.findall(r"(?:Lower bound:|best possible)\s+(-?[\d.]+(?:e[-+]?\d+)?)", log)
     bound = float(bounds[-1]) if bounds else -math.inf
     bound -= 1e-3 + 1e-5 * abs(bound)  # the log is rounded
-    return Outcome(
-        "stopped", objective, bound if objective is None or bound < objective else -math.inf, values
-    )
+    return Outcome("stopped", objective, bound if objective is None or bound < objective else -math.inf, values)

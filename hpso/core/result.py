@@ -44,9 +44,7 @@ class Instance(ABC):
     def to_dict(self) -> dict[str, Any]:
         """The instance in hpso's JSON format."""
         names = {"name": self.name, "job_names": self.job_names, "machine_names": self.machine_names}
-        return (
-            {"problem": self.problem, "version": 1} | {k: v for k, v in names.items() if v} | self._content()
-        )
+        return {"problem": self.problem, "version": 1} | {k: v for k, v in names.items() if v} | self._content()
 
     @cached_property
     def _digest(self) -> str:

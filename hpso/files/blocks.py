@@ -58,18 +58,14 @@ def split_lines(text: str) -> list[Line]:
 def is_numeric(line: Line) -> bool:
     """Mostly numbers, so that one mistyped is reported and not skipped as prose."""
     words = line.words[:9]
-    return not words[0].startswith("#") and 2 * sum(bool(NUMBER.fullmatch(word)) for word in words) > len(
-        words
-    )
+    return not words[0].startswith("#") and 2 * sum(bool(NUMBER.fullmatch(word)) for word in words) > len(words)
 
 
 def split_blocks(text: str) -> list[Block]:
     """Each block is a header and its rows. Titles, descriptions and comments lie between blocks."""
     blocks: list[Block] = []
     lines, name, prose, commented = split_lines(text), None, None, False
-    named = [
-        i for i, line in enumerate(lines) if len(line.words) == 2 and line.words[0].lower() == "instance"
-    ]
+    named = [i for i, line in enumerate(lines) if len(line.words) == 2 and line.words[0].lower() == "instance"]
     for line in lines[named[0] if named else 0 :]:
         words = line.words
         if not is_numeric(line):
@@ -96,9 +92,7 @@ def split_blocks(text: str) -> list[Block]:
 
 
 def _may_end(block: Block, named: list[int]) -> bool:
-    return bool(named) or (
-        block.header.words[0].isdigit() and len(block.rows) >= int(block.header.words[0][:9])
-    )
+    return bool(named) or (block.header.words[0].isdigit() and len(block.rows) >= int(block.header.words[0][:9]))
 
 
 def first_machine(machines: list[tuple[Line, list[int]]], declared: int, usual: int) -> int:

@@ -35,9 +35,7 @@ def read_cicirello(text: str, name: str) -> SingleMachine:
     for label, width in _SECTIONS.items():
         heading, *rows = sections.get(label, [line])
         if len(rows) != (n if width == 1 else n * n):
-            raise Located(
-                f"{heading.place}: '{label}' has {len(rows)} lines, but needs {n if width == 1 else n * n}"
-            )
+            raise Located(f"{heading.place}: '{label}' has {len(rows)} lines, but needs {n if width == 1 else n * n}")
 
     def last_number(line: Line, what: str) -> float:
         with at(line.place):
@@ -54,6 +52,4 @@ def read_cicirello(text: str, name: str) -> SingleMachine:
         [last_number(line, what) for line in sections[label][1:]]
         for label, what in zip(_SECTIONS, ("a processing time", "a weight", "a due date"))
     )
-    return SingleMachine(
-        processing, due, setup=setup, earliness_weight=[0] * n, tardiness_weight=weights, name=name
-    )
+    return SingleMachine(processing, due, setup=setup, earliness_weight=[0] * n, tardiness_weight=weights, name=name)

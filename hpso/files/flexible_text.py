@@ -23,15 +23,11 @@ def read_fjs(block: Block, name: str) -> AssemblyShop:
     for row in block.rows:
         found = spans(row)
         if found is None:
-            raise Located(
-                f"{row.place}: the counts do not fit the row: it is truncated, or a number is missing"
-            )
+            raise Located(f"{row.place}: the counts do not fit the row: it is truncated, or a number is missing")
         operations = limits.within(operations + len(found), limits.OPERATIONS, "operations or more")
         numbers = row.wholes("a machine or duration")
         jobs.append([[(numbers[i], numbers[i + 1]) for i in span] for span in found])
-    used = [
-        (row, [machine for choices in job for machine, _ in choices]) for row, job in zip(block.rows, jobs)
-    ]
+    used = [(row, [machine for choices in job for machine, _ in choices]) for row, job in zip(block.rows, jobs)]
     first = first_machine(used, m, 1)
     parts = [[[(machine - first, time) for machine, time in choices] for choices in job] for job in jobs]
     return AssemblyShop([{"assembly_time": 0, "parts": [part]} for part in parts], m, name=name)

@@ -12,9 +12,7 @@ TAILLARD = re.compile(r"nb\W+of\W+jobs", re.IGNORECASE)
 _END_OF_JOB = ["-1", "-1"]
 
 
-def _shop(
-    machine_rows: list[Line], duration_rows: list[Line], m: int, usual_first: int, name: str
-) -> JobShop:
+def _shop(machine_rows: list[Line], duration_rows: list[Line], m: int, usual_first: int, name: str) -> JobShop:
     limits.within(sum(len(row.words) for row in machine_rows), limits.OPERATIONS, "operations")
     machines = [(row, row.wholes("a machine")) for row in machine_rows]
     first, jobs = first_machine(machines, m, usual_first), []
@@ -59,9 +57,7 @@ def read_two_matrices(block: Block, name: str) -> JobShop:
     block.need_rows(2 * n)
     for row in block.rows:
         if len(row.words) != m:
-            raise Located(
-                f"{row.place}: the row has {len(row.words)} numbers, but needs {m}; is one missing?"
-            )
+            raise Located(f"{row.place}: the row has {len(row.words)} numbers, but needs {m}; is one missing?")
     return _shop(block.rows[n:], block.rows[:n], m, 1, name)
 
 
@@ -81,7 +77,5 @@ def taillard_blocks(text: str) -> list[Block]:
         raise InputError("no line begins with 'Nb of jobs', as Taillard's files do")
     for section in sections:
         if len(section["header"]) != 1:
-            raise Located(
-                f"{section['label'][0].place}: expected one line of sizes, then 'Times'; is it truncated?"
-            )
+            raise Located(f"{section['label'][0].place}: expected one line of sizes, then 'Times'; is it truncated?")
     return [Block(None, s["header"][0], s["times"] + s["machines"]) for s in sections]

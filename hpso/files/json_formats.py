@@ -47,9 +47,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def from_dict(data: dict[str, Any], name: str) -> Instance:
     """The inverse of `Instance.to_dict`."""
     arguments = {"name": name} | data
-    problem = re.sub(r"[ -]", "_", str(arguments.pop("problem")).strip().lower()).replace(
-        "job_shop", "jobshop"
-    )
+    problem = re.sub(r"[ -]", "_", str(arguments.pop("problem")).strip().lower()).replace("job_shop", "jobshop")
     if problem not in PROBLEMS:
         raise unknown("problem", problem, PROBLEMS)
     if limits.whole(arguments.pop("version", 1), "version", 1) > VERSION:
@@ -67,9 +65,7 @@ def _from_schedule_opt(data: dict[str, Any], name: str) -> JobShop:
     jobs: dict[int, dict[int, tuple[Any, Any]]] = {}
     for number, row in enumerate(limits.listed(data["data"], "data"), 1):
         row = row if isinstance(row, dict) else {}
-        job, step = (
-            limits.whole(row.get(key), f"the {key} of entry {number}") for key in ("job", "operation")
-        )
+        job, step = (limits.whole(row.get(key), f"the {key} of entry {number}") for key in ("job", "operation"))
         if step in jobs.setdefault(job, {}):
             raise unsolved("a shop with alternatives", f"operation {step} of job {job} is listed twice")
         jobs[job][step] = row.get("machine"), row.get("duration")
@@ -77,9 +73,7 @@ def _from_schedule_opt(data: dict[str, Any], name: str) -> JobShop:
         if max(steps) != len(steps) - 1:
             raise InputError(f"the operations of job {job} are not numbered from 0 without gaps")
     if sorted(jobs) != list(range(len(jobs))) or data.get("jobs", len(jobs)) != len(jobs):
-        raise InputError(
-            f"the data must list jobs 0 to {data.get('jobs', len(jobs))} - 1, and has {len(jobs)} jobs"
-        )
+        raise InputError(f"the data must list jobs 0 to {data.get('jobs', len(jobs))} - 1, and has {len(jobs)} jobs")
     routes = [[jobs[job][step] for step in sorted(jobs[job])] for job in sorted(jobs)]
     return JobShop(routes, machines=data.get("machines"), name=name)
 
@@ -88,9 +82,7 @@ def _from_matrices(data: dict[str, Any], name: str) -> JobShop:
     durations = limits.listed(data.get("duration_matrix"), "duration_matrix")
     machines = limits.listed(data.get("machines_matrix"), "machines_matrix", len(durations))
     routes = [limits.listed(route, "a row of machines_matrix") for route in machines]
-    times = [
-        limits.listed(row, "a row of duration_matrix", len(route)) for row, route in zip(durations, routes)
-    ]
+    times = [limits.listed(row, "a row of duration_matrix", len(route)) for row, route in zip(durations, routes)]
     return JobShop([list(zip(route, row)) for route, row in zip(routes, times)], name=name)
 
 
@@ -125,11 +117,7 @@ def entries(text: str, name: str) -> list[Entry]:
     elif data and all(isinstance(value, dict) and "duration_matrix" in value for value in data.values()):
         readers = [(key, _from_matrices, value) for key, value in data.items()]
     elif "jobs" in data and '"processing"' in text.lower():
-        raise unsolved(
-            "a flexible shop in SchedulingLab's JSON", "give it as an .fjs file, which hpso does read"
-        )
+        raise unsolved("a flexible shop in SchedulingLab's JSON", "give it as an .fjs file, which hpso does read")
     else:
         raise InputError(f'the key "problem" is missing: it is one of {", ".join(PROBLEMS)}')
-    return [
-        (title, functools.partial(_with_line, text, reader, value, title)) for title, reader, value in readers
-    ]
+    return [(title, functools.partial(_with_line, text, reader, value, title)) for title, reader, value in readers]

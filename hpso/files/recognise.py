@@ -30,9 +30,7 @@ _OTHER_PROBLEMS = {
 }
 
 
-def entries(
-    data: bytes, name: str, format: str | None, encoding: str | None, setup: Sheet | None
-) -> list[Entry]:
+def entries(data: bytes, name: str, format: str | None, encoding: str | None, setup: Sheet | None) -> list[Entry]:
     """The instances in a file, each read only when it is picked."""
     format = format and format.lower()
     if format and format not in FORMATS:
@@ -56,9 +54,7 @@ def sheet_entry(sheet: Sheet, name: str, setup: Sheet | None) -> Entry:
     table = tables.find_table(sheet)
     if not table:
         tables.explain_missing_column(sheet)
-        raise InputError(
-            "no row heads a table of job, machine and duration, or of job, processing time and due date"
-        )
+        raise InputError("no row heads a table of job, machine and duration, or of job, processing time and due date")
     return name, functools.partial(tables.read_table, table, name, setup)
 
 
@@ -86,12 +82,8 @@ def _text_entries(text: str, name: str, format: str | None, setup: Sheet | None)
     if not blocks:
         _explain_table(text)
         raise InputError(f"no instance is recognised; the formats are {', '.join(FORMATS)}")
-    titles = (
-        [name] if len(blocks) == 1 else [block.name or f"{name}-{k}" for k, block in enumerate(blocks, 1)]
-    )
-    return [
-        (title, functools.partial(_read_block, block, title, format)) for title, block in zip(titles, blocks)
-    ]
+    titles = [name] if len(blocks) == 1 else [block.name or f"{name}-{k}" for k, block in enumerate(blocks, 1)]
+    return [(title, functools.partial(_read_block, block, title, format)) for title, block in zip(titles, blocks)]
 
 
 def _explain_table(text: str) -> None:
@@ -108,16 +100,12 @@ def _blocks_or_explain(text: str) -> list[Block]:
 
 def _workbook_entries(book: list[Sheet], name: str, format: str | None, setup: Sheet | None) -> list[Entry]:
     def titled(*words: str) -> Sheet | None:
-        return next(
-            (sheet for sheet in book if any(word in sheets.label(sheet.title) for word in words)), None
-        )
+        return next((sheet for sheet in book if any(word in sheets.label(sheet.title) for word in words)), None)
 
     if with_tables := [sheet for sheet in book if tables.find_table(sheet)]:
         beside = titled("setup", "set-up", "changeover")
         setup = setup or (beside if beside not in with_tables else None)
-        return [
-            sheet_entry(sheet, name if len(with_tables) == 1 else sheet.title, setup) for sheet in with_tables
-        ]
+        return [sheet_entry(sheet, name if len(with_tables) == 1 else sheet.title, setup) for sheet in with_tables]
     machines, durations = titled("machine"), titled("time", "duration")
     if machines and durations and machines is not durations:
         refuse_setup(setup)
@@ -126,12 +114,8 @@ def _workbook_entries(book: list[Sheet], name: str, format: str | None, setup: S
         return [(name, functools.partial(read_two_matrices, Block(None, size, times + routes), name))]
     if not book:
         raise InputError("the workbook is empty")
-    lines = {
-        int(row.place.split()[-1]): "\t".join(row.cells) for row in book[0].rows
-    }  # a text format, pasted
-    return _text_entries(
-        "".join(lines.get(k, "") + "\n" for k in range(1, max(lines) + 1)), name, format, setup
-    )
+    lines = {int(row.place.split()[-1]): "\t".join(row.cells) for row in book[0].rows}  # a text format, pasted
+    return _text_entries("".join(lines.get(k, "") + "\n" for k in range(1, max(lines) + 1)), name, format, setup)
 
 
 def _matrix_rows(sheet: Sheet) -> list[Line]:
@@ -179,9 +163,7 @@ def _refuse_other_problems(block: Block) -> None:
     if len(header) == 1 and len(rows) > 1 and len(rows[0].words) == 1 and len(rows[1].words) == 3:
         raise unsolved("OR-Library's common due date set", "the due date is not in the file")
     if len(header) > 6 and len(rows) > 1 and all(len(row.words) == len(header) for row in rows[:-1]):
-        why = (
-            "it has no header, so its size is unknown (if it is a job shop, begin with its jobs and machines)"
-        )
+        why = "it has no header, so its size is unknown (if it is a job shop, begin with its jobs and machines)"
         raise unsolved("like OR-Library's weighted tardiness set", why)
     if len(header) not in (2, 3) or not all(word.isdecimal() and len(word) < 9 for word in header[:2]):
         return
@@ -189,9 +171,5 @@ def _refuse_other_problems(block: Block) -> None:
     if len(header) == 3 and b and len(rows) == a + b and all(len(row.words) in (2, 3) for row in rows[:b]):
         raise unsolved("a flexible shop with a precedence graph", "hpso's parts are chains, as in .fjs files")
     found = [spans(row) for row in rows[:a]]
-    if (
-        len(rows) > a
-        and all(found)
-        and len(rows[a].words) == sum(len(operations or ()) for operations in found)
-    ):
+    if len(rows) > a and all(found) and len(rows[a].words) == sum(len(operations or ()) for operations in found):
         raise unsolved("a flexible shop with setups between operations", "hpso's setups are between parts")

@@ -73,15 +73,9 @@ def load_schedule(instance: Instance, path: str | PathLike[str]) -> Schedule:
         rows = sorted(data["schedule"], key=lambda row: (row["start"], row["end"], row["operation"]))
         solution = [row["job"] for row in rows]
         if isinstance(instance, AssemblyShop):
-            solution += [
-                row["machine"] for row in sorted(rows, key=lambda row: (row["job"], row["operation"]))
-            ]
-            solution += [
-                row["product"] for row in sorted(data["assembly"], key=lambda r: (r["start"], r["end"]))
-            ]
-        schedule = instance._schedule(
-            np.array([limits.whole(entry, "a job or machine") for entry in solution])
-        )
+            solution += [row["machine"] for row in sorted(rows, key=lambda row: (row["job"], row["operation"]))]
+            solution += [row["product"] for row in sorted(data["assembly"], key=lambda r: (r["start"], r["end"]))]
+        schedule = instance._schedule(np.array([limits.whole(entry, "a job or machine") for entry in solution]))
         schedule.check()
     except (KeyError, TypeError) as error:
         raise InputError(f"{path}: this is not a schedule that hpso saved as JSON ({error})") from None

@@ -61,9 +61,7 @@ def from_csv(text: str, separator: str) -> Sheet:
         raise Located(f"line {reader.line_num}: {error}") from None
     decimals = (re.fullmatch(r"\d+([.,])(\d\d?|\d{4,})", cell) for row in rows for cell in row.cells)
     marks = {match[1] for match in decimals if match} or ({""} if separator == ";" else {"."})
-    return Sheet(
-        "", [row for row in rows if label(row.cells[0]) != "sep="], marks.pop() if len(marks) == 1 else ""
-    )
+    return Sheet("", [row for row in rows if label(row.cells[0]) != "sep="], marks.pop() if len(marks) == 1 else "")
 
 
 def from_workbook(data: bytes) -> list[Sheet]:
@@ -76,9 +74,7 @@ def from_workbook(data: bytes) -> list[Sheet]:
             page.reset_dimensions()  # some programs write wrong ones
             if page.sheet_state == "visible":
                 numbered = enumerate(page.iter_rows(values_only=True), 1)
-                sheets.append(
-                    Sheet(page.title, _rows((f"sheet {page.title}, row {k}", row) for k, row in numbered))
-                )
+                sheets.append(Sheet(page.title, _rows((f"sheet {page.title}, row {k}", row) for k, row in numbered)))
     except InputError:
         raise
     except Exception as error:  # openpyxl has no error class of its own for a bad file
@@ -92,6 +88,4 @@ def from_frame(frame: Any) -> Sheet:
     if any(frame.index.names) or frame.index.dtype.kind == "O":
         frame = frame.reset_index(allow_duplicates=True)
     values = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    return Sheet(
-        "", _rows([("the columns", frame.columns), *((f"row {k}", row) for k, row in enumerate(values, 1))])
-    )
+    return Sheet("", _rows([("the columns", frame.columns), *((f"row {k}", row) for k, row in enumerate(values, 1))]))

@@ -61,14 +61,10 @@ def read_bytes(path: Path) -> bytes:
         archive = zipfile.ZipFile(io.BytesIO(data))
         members = [m for m in archive.infolist() if not m.is_dir() and not m.filename.startswith("__MACOSX")]
         if any(member.filename.startswith("xl/") for member in members):
-            limits.within(
-                sum(member.file_size for member in members), limits.WORKBOOK_BYTES, "bytes unzipped"
-            )
+            limits.within(sum(member.file_size for member in members), limits.WORKBOOK_BYTES, "bytes unzipped")
             return data
         if len(members) != 1:
-            raise InputError(
-                f"a zip archive must be an .xlsx workbook or hold one file; this holds {len(members)}"
-            )
+            raise InputError(f"a zip archive must be an .xlsx workbook or hold one file; this holds {len(members)}")
         limits.within(members[0].file_size, limits.FILE_BYTES, "bytes unzipped")
         data = archive.read(members[0])
     except (zipfile.BadZipFile, zlib.error, RuntimeError, NotImplementedError, EOFError) as error:
@@ -97,9 +93,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             raise Located(f"line {line}: this is not valid {encoding}; the file may be truncated") from None
         text = data.decode("cp1252", errors="replace")
         if "\0" not in text:
-            warnings.warn(
-                f"line {line} is not UTF-8: read as Windows-1252, unless you give an encoding", stacklevel=2
-            )
+            warnings.warn(f"line {line} is not UTF-8: read as Windows-1252, unless you give an encoding", stacklevel=2)
     text = text.rstrip("\0\x1a")
     if "\0" in text:
         raise InputError("this is not a text file, a zip archive or an .xlsx workbook")
@@ -134,9 +128,7 @@ def parse_number(word: str, what: str, decimal_mark: str = ".") -> float:
     if not NUMBER.fullmatch(word):
         raise InputError(f"{what} must be a number, not {word[:40]!r}")
     if _THOUSANDS.fullmatch(word) and word[-4] != decimal_mark:
-        raise InputError(
-            f"{what} {word} may have decimals or thousands; write {word}0 or {word[:-4]}{word[-3:]}"
-        )
+        raise InputError(f"{what} {word} may have decimals or thousands; write {word}0 or {word[:-4]}{word[-3:]}")
     value = float(word.replace(",", "."))
     limits.number(int(value) if value.is_integer() else value, what)
     return int(value) if value.is_integer() else value

@@ -75,9 +75,7 @@ def find_table(sheet: Sheet) -> Table | None:
     for k, header in enumerate(sheet.rows[:50]):
         columns = _roles(header)
         if "duration" in columns and ({"job", "machine"} <= columns.keys() or "due" in columns):
-            rows = [
-                row for row in sheet.rows[k + 1 :] if row.cells != header.cells and not _is_note(row, columns)
-            ]
+            rows = [row for row in sheet.rows[k + 1 :] if row.cells != header.cells and not _is_note(row, columns)]
             return Table(header, columns, rows, sheet.decimal_mark)
     return None
 
@@ -113,9 +111,7 @@ def read_table(table: Table, name: str, setup: Sheet | None = None) -> Instance:
 def _check_width(table: Table) -> None:
     for row in table.rows:
         if len(row.cells) > len(table.header.cells):
-            raise Located(
-                f"{row.place}: there are more cells than headings; is a comma in a name or a number?"
-            )
+            raise Located(f"{row.place}: there are more cells than headings; is a comma in a name or a number?")
 
 
 def _job_shop(table: Table, name: str) -> JobShop:
@@ -157,9 +153,7 @@ def _single_machine(table: Table, name: str, setup: Sheet | None) -> SingleMachi
     used = [column for role, column in columns.items() if role not in ("step", "setup")]
 
     spare = {
-        re.sub(r"^setup[ _]*(to[ _]+)?", "", label(c)): k
-        for k, c in enumerate(table.header.cells)
-        if k not in used
+        re.sub(r"^setup[ _]*(to[ _]+)?", "", label(c)): k for k, c in enumerate(table.header.cells) if k not in used
     }
     beside = [spare[label(job)] for job in names if label(job) in spare]
     matrix = None
@@ -189,9 +183,7 @@ def _setup_matrix(sheet: Sheet, n: int, names: list[str]) -> list[list[float]]:
     if not numeric or (len(rows) == n + 1 and not rows[0](0)):
         headings = [label(cell) for cell in rows[0].cells[-n:]]
         if sorted(headings) != sorted(labels) or len(rows[0].cells) > n + 1:
-            raise Located(
-                f"{rows[0].place}: the setup matrix needs a column for each of the {n} jobs, by name"
-            )
+            raise Located(f"{rows[0].place}: the setup matrix needs a column for each of the {n} jobs, by name")
         order, rows = [headings.index(job) for job in labels], rows[1:]
         by_name = {label(row(0)): Row(row.place, row.cells[1:]) for row in rows}
         if len(rows) == n and by_name.keys() == set(labels):

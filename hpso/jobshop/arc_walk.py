@@ -50,13 +50,16 @@ def step(shop: Shop, walker: Walker, makespan: int, meter: Record, rng: Rng) -> 
     for i in range(critical_path(shop, g, makespan, rng), shop.n - 1):
         g.held[critical] = g.path[i]
         critical += g.path[i + 1] != shop.job_succ[g.path[i]]
+    u = g.held[below(rng, critical)] if critical else INDEX(shop.n)
     if critical:
-        first_step = _reverse(walker, g.held[below(rng, critical)])
+        first_step = _reverse(walker, u)
     if critical < 3:
         others = critical
         for op in range(shop.n):
+            after = g.machine_succ[op]
             on_path = (critical > 0 and op == g.held[0]) or (critical > 1 and op == g.held[1])
-            if g.machine_succ[op] != shop.n and g.machine_succ[op] != shop.job_succ[op] and not on_path:
+            touches = critical > 0 and (after == u or op == g.machine_succ[u])  # it would undo the first reversal
+            if after != shop.n and after != shop.job_succ[op] and not (on_path or touches):
                 g.held[others] = op
                 others += 1
         if others > critical:

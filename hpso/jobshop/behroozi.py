@@ -21,7 +21,7 @@ from hpso.jobshop.decoder import decode
 from hpso.jobshop.instance import JobShop
 from hpso.jobshop.shop import INDEX, Shop, fill_slots, flatten, invert
 
-SWARM_SHARE = 0.8  # of a time limit; the rest is left for intensification and annealing
+SWARM_SHARE = 0.8  # of a limit on time or evaluations; the rest is left for intensification and annealing
 
 
 class Swarm(NamedTuple):
@@ -120,9 +120,7 @@ def _place(shop: Shop, swarm: Swarm, walker: Walker, k: int, fresh: bool, moves:
 
 
 @kernel
-def _fly(
-    shop: Shop, swarm: Swarm, walker: Walker, p: Parameters, chi: float, meter: Record, rng: Rng
-) -> bool:
+def _fly(shop: Shop, swarm: Swarm, walker: Walker, p: Parameters, chi: float, meter: Record, rng: Rng) -> bool:
     """Steps 4 to 11, until a pause or a new gbest. Returns whether the swarm has stagnated."""
     state, to_beat = swarm.state, swarm.makespan[p.swarm_size]
     while working(meter) and swarm.makespan[p.swarm_size] == to_beat:
@@ -190,7 +188,8 @@ def search(instance: JobShop, p: Parameters, run: Run) -> None:
         run.details[f"{phase}_seconds"] = run.cpu_seconds - earlier
         run.details[f"{phase}_best"] = instance._in_units(run.best[0])
 
-    starts = []
+    run.tick()
+    run.details["scores_seconds"], starts = run.cpu_seconds, []
     for k, _ in zip(range(p.swarm_size), run.slices(shop.n)):
         starts.append(_place(shop, swarm, walker, k, True, 0, p, meter, rng))
         offer()
@@ -202,8 +201,8 @@ def search(instance: JobShop, p: Parameters, run: Run) -> None:
     for _ in run.slices(shop.n):
         stagnant = _fly(shop, swarm, walker, p, chi, meter, rng)
         offer()
-        if stagnant or run.tick() >= tau:
-            ended_by = "stagnation" if stagnant else "time_limit"
+        if stagnant or run.tick() >= tau or meter.evaluations >= SWARM_SHARE * (run.budget.evaluations or NEVER):
+            ended_by = "stagnation" if stagnant else "time_limit" if run.seconds >= tau else "evaluations"
             break
     close("swarm")
     run.details["best_iteration"] = int(swarm.state.best_iteration)

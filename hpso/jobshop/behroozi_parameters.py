@@ -27,13 +27,9 @@ class Parameters(NamedTuple):
     c2: Annotated[float, Option("pull towards gbest", 0, 100)] = 2.1
     constriction: Annotated[bool, Option("multiply the velocity by chi")] = True
     swarm: Annotated[bool, Option("false is the control: fresh GRASP starts in place of the moves")] = True
-    descent: Annotated[bool, Option("reading: the local search undoes a move that makes things worse")] = (
-        False
-    )
+    descent: Annotated[bool, Option("reading: the local search undoes a move that makes things worse")] = False
     anneal_pass: Annotated[bool, Option("reading: an annealing step is n_ls moves, not one")] = False
-    left_shift: Annotated[bool, Option("reading: a move's schedule is made active by left shifts only")] = (
-        False
-    )
+    left_shift: Annotated[bool, Option("reading: a move's schedule is made active by left shifts only")] = False
 
 
 # Iterations, then the first eight parameters.
@@ -60,9 +56,7 @@ def family(instance: JobShop) -> str:
         if number <= 20:
             return "la01-10" if number <= 10 else "la11-20"
         return "la31-35" if 31 <= number <= 35 else "la21-30, 36-40"
-    return (
-        "orb" if instance.n_operations <= 100 else "la21-30, 36-40" if instance.n_operations <= 300 else "yn"
-    )
+    return "orb" if instance.n_operations <= 100 else "la21-30, 36-40" if instance.n_operations <= 300 else "yn"
 
 
 def iterations(instance: JobShop) -> int:

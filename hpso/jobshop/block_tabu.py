@@ -58,9 +58,7 @@ def estimate_forward(shop: Shop, g: Graph, tabu: BlockTabu, i: int, j: int, cuto
         if longest > cutoff:
             return longest, forbidden
     end = max(end, g.end[shop.job_pred[u]]) + shop.duration[u]
-    return max(
-        longest, end + max(g.tail[shop.job_succ[u]], g.tail[g.machine_succ[g.path[INDEX(j)]]])
-    ), forbidden
+    return max(longest, end + max(g.tail[shop.job_succ[u]], g.tail[g.machine_succ[g.path[INDEX(j)]]])), forbidden
 
 
 @inline
@@ -76,9 +74,7 @@ def estimate_backward(shop: Shop, g: Graph, tabu: BlockTabu, i: int, j: int, cut
         if longest > cutoff:
             return longest, forbidden
     tail = max(tail, g.tail[shop.job_succ[v]]) + shop.duration[v]
-    return max(
-        longest, tail + max(g.end[shop.job_pred[v]], g.end[g.machine_pred[g.path[INDEX(i)]]])
-    ), forbidden
+    return max(longest, tail + max(g.end[shop.job_pred[v]], g.end[g.machine_pred[g.path[INDEX(i)]]])), forbidden
 
 
 @inline
@@ -95,11 +91,7 @@ def _choose(shop: Shop, g: Graph, tabu: BlockTabu, rng: Rng) -> tuple[int, int, 
         # beginning of the first block, or only the end of the last, cannot shorten the path.
         for k in range(1, 2 * span + 1):
             i, j = (first, first + k) if k <= span else (last - (k - span), last)
-            if (
-                (k > span and i == first)
-                or (j < last and first == path_begins)
-                or (i > first and last == shop.n - 1)
-            ):
+            if (k > span and i == first) or (j < last and first == path_begins) or (i > first and last == shop.n - 1):
                 continue
             u, v = g.path[INDEX(i)], g.path[INDEX(j)]
             for forward in (True, False):

@@ -71,7 +71,6 @@ def search(instance: JobShop, p: Parameters, run: Run) -> None:
     offer_latest()
     if solving.result() in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         run.bound = max(run.bound, math.ceil(solver.best_objective_bound - 1e-6))
-    run.stopped = "optimal" if run.proven else run.stopped or "time_limit"
 
 
 METHOD = Method(

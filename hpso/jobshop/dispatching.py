@@ -11,9 +11,7 @@ from hpso.jobshop.instance import JobShop
 
 def most_work_remaining(instance: JobShop, noise: float, rng: Rng) -> Array:
     """The operations in order of dispatch. Each priority is raised by a random share of up to `noise`."""
-    priority = (
-        instance._work_before_and_after()[1] * (1 + noise * uniforms(rng, instance.n_operations))
-    ).tolist()
+    priority = (instance._work_before_and_after()[1] * (1 + noise * uniforms(rng, instance.n_operations))).tolist()
     machine_of, duration = instance._machine.tolist(), instance._duration.tolist()
     firsts = set(instance._first.tolist())
     queues: list[list[tuple[float, int]]] = [[] for _ in range(instance.n_machines)]

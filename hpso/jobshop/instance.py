@@ -44,9 +44,7 @@ class JobShop(Instance):
         needed = max(visited) + 1
         self.n_machines = needed if machines is None else limits.whole(machines, "machines", 1)
         if needed > limits.within(self.n_machines, limits.MACHINES, "machines"):
-            raise InputError(
-                f"machine {needed - 1} is used, but there are {self.n_machines}, numbered from 0"
-            )
+            raise InputError(f"machine {needed - 1} is used, but there are {self.n_machines}, numbered from 0")
         self.job_names = limits.names(job_names, "job_names", self.n_jobs)
         self.machine_names = limits.names(machine_names, "machine_names", self.n_machines)
 
@@ -94,9 +92,7 @@ def _in_ticks(durations: list[float]) -> tuple[Array, int]:
     places = {value: max(0, -int(decimal.as_tuple().exponent)) for value, decimal in exact.items()}
     finest = max(places, key=places.__getitem__)
     if places[finest] > limits.DECIMALS:
-        raise InputError(
-            f"the duration {finest} has more than {limits.DECIMALS} decimals, and is not rounded"
-        )
+        raise InputError(f"the duration {finest} has more than {limits.DECIMALS} decimals, and is not rounded")
     scale = 10 ** places[finest]
     scaled = {value: int(decimal * scale) for value, decimal in exact.items()}
     ticks = [scaled[value] for value in durations]

@@ -104,9 +104,7 @@ class Lane:
 
 def search(instance: JobShop, p: Parameters, run: Run) -> None:
     shop, population, run.bound = flatten(instance), Population(instance, p, run), instance._lower_bound()
-    lanes = [
-        Lane(shop, p, population.next_start(), stream(run.seed, k)) for k in range(count_lanes(run, p.lanes))
-    ]
+    lanes = [Lane(shop, p, population.next_start(), stream(run.seed, k)) for k in range(count_lanes(run, p.lanes))]
     with side_by_side(run, lanes) as play:
         while True:
             for lane in lanes:

@@ -49,16 +49,12 @@ class JobShopSchedule(Schedule):
             raise InfeasibleError("an operation starts before time 0")
         early = (start[1:] < end[:-1]) & (shop._job[1:] == shop._job[:-1])
         if early.any():
-            raise InfeasibleError(
-                f"job {shop._job[early.argmax()]} starts an operation before its last has ended"
-            )
+            raise InfeasibleError(f"job {shop._job[early.argmax()]} starts an operation before its last has ended")
         order = np.lexsort((end, start, shop._machine))
         before, after = order[:-1], order[1:]
         overlap = (start[after] < end[before]) & (shop._machine[after] == shop._machine[before])
         if overlap.any():
-            raise InfeasibleError(
-                f"two operations overlap on machine {shop._machine[after[overlap.argmax()]]}"
-            )
+            raise InfeasibleError(f"two operations overlap on machine {shop._machine[after[overlap.argmax()]]}")
         if shop._in_units(int(end.max())) != self.objective:
             raise InfeasibleError(f"the makespan is {shop._in_units(end.max())}, not {self.objective}")
 

@@ -30,6 +30,8 @@ class Parameters(NamedTuple):
     tabu_share: Annotated[float, Option("share of particles that get the tabu search", 0, 1)] = 1.0
     tabu_length: Annotated[int, Option("length of the tabu list", 1, 1000)] = 8
     tabu_patience: Annotated[int, Option("moves without a new best that end a search", 1, 1e9)] = 100
+    aspiration: Annotated[bool, Option("reading: a tabu move is allowed if its estimate beats the best")] = True
+    path_ends: Annotated[bool, Option("reading: a first or last block of two operations is swapped too")] = False
 
 
 # Section 4: on the largest sizes (jobs, machines) only some of the particles get the tabu search.
@@ -120,9 +122,7 @@ def update_bests(swarm: Swarm, slot: Array, makespan: int) -> None:
 
 
 @kernel
-def _fly(
-    shop: Shop, swarm: Swarm, d: Decoder, g: Graph, tabu: Tabu, p: Parameters, meter: Record, rng: Rng
-) -> int:
+def _fly(shop: Shop, swarm: Swarm, d: Decoder, g: Graph, tabu: Tabu, p: Parameters, meter: Record, rng: Rng) -> int:
     """Appendix A, until a pause or a new gbest. Returns the makespan of the schedule in `d.order`."""
     state, gbest = swarm.state, p.swarm_size
     to_beat, makespan = swarm.makespan[gbest], NEVER
@@ -168,7 +168,7 @@ def search(instance: JobShop, p: Parameters, run: Run) -> None:
         raise InputError(f"c1 and c2 are chances, so their sum may not exceed 1: {p.c1} + {p.c2}")
     shop, rng = flatten(instance), stream(run.seed)
     swarm, decoder = new_swarm(shop, p.swarm_size), new_decoder(shop)
-    graph, tabu = new_graph(shop), new_tabu(shop, p.tabu_length)
+    graph, tabu = new_graph(shop), new_tabu(shop, p.tabu_length, p.aspiration, p.path_ends)
     for _ in run.slices(shop.n):
         makespan = _fly(shop, swarm, decoder, graph, tabu, p, run.meter, rng)
         if makespan < run.best[0]:

@@ -18,10 +18,13 @@ class Tabu(NamedTuple):
     pairs: Array  # (length,) the pairs swapped last, newest first
     best_order: Array  # (n,)
     state: Record
+    aspiration: bool  # allow a tabu move whose estimate beats the search's best
+    path_ends: bool  # see `block_ends`
 
 
-def new_tabu(shop: Shop, length: int) -> Tabu:
-    return Tabu(np.zeros(length, np.int64), np.zeros(shop.n, INDEX), record("makespan", "best", "stalled"))
+def new_tabu(shop: Shop, length: int, aspiration: bool, path_ends: bool) -> Tabu:
+    state = record("makespan", "best", "stalled")
+    return Tabu(np.zeros(length, np.int64), np.zeros(shop.n, INDEX), state, aspiration, path_ends)
 
 
 @kernel
@@ -50,10 +53,11 @@ def _pair(u: int, v: int) -> int:
 
 
 @inline
-def _block_ends(shop: Shop, g: Graph, first: int) -> int:
+def block_ends(shop: Shop, g: Graph, first: int, path_ends: bool) -> int:
     """Section 3.5.1: write to `g.held` the first operation of each pair to swap, and count them.
 
-    The pairs are the first two and last two of each block, but not the ends of the whole path.
+    The pairs are the first two and last two of each block, but none with the path's first or last operation.
+    Nowicki and Smutnicki do swap a first or last block of just two, as `path_ends` does.
     """
     count, length, opens_path = 0, 1, True
     for i in range(first, shop.n - 1):
@@ -61,7 +65,8 @@ def _block_ends(shop: Shop, g: Graph, first: int) -> int:
         joined = shop.machine[op] == shop.machine[after]
         closes = (i + 2 < shop.n) & (shop.machine[g.path[INDEX(i + 2)]] != shop.machine[after])
         g.held[INDEX(count)] = op
-        count += joined & (closes | ((length == 1) & (not opens_path)))
+        inner = (i > first) & (i + 2 < shop.n)
+        count += joined & (closes | ((length == 1) & (not opens_path))) & (inner | path_ends)
         length = length * joined + 1
         opens_path &= joined
     return count
@@ -71,7 +76,7 @@ def _block_ends(shop: Shop, g: Graph, first: int) -> int:
 def _choose(shop: Shop, g: Graph, tabu: Tabu, rng: Rng) -> int:
     """The operation to swap with its machine successor, or the sentinel if there is no move."""
     choice, lowest = np.int64(shop.n), NEVER
-    for k in range(_block_ends(shop, g, critical_path(shop, g, tabu.state.makespan, rng))):
+    for k in range(block_ends(shop, g, critical_path(shop, g, tabu.state.makespan, rng), tabu.path_ends)):
         u = g.held[k]
         v = g.machine_succ[u]
         if not can_follow(shop, g, u, v):
@@ -80,7 +85,8 @@ def _choose(shop: Shop, g: Graph, tabu: Tabu, rng: Rng) -> int:
         for i in range(len(tabu.pairs)):
             freshness = max(freshness, (tabu.pairs[i] == _pair(u, v)) * (len(tabu.pairs) - i))
         # A tabu move that does not promise a new best comes after all others, the oldest first.
-        value = NEVER // 2 + freshness if (freshness > 0) & (value >= tabu.state.best) else value
+        aspires = tabu.aspiration & (value < tabu.state.best)
+        value = NEVER // 2 + freshness if (freshness > 0) & (not aspires) else value
         choice = np.int64(u) if value < lowest else choice
         lowest = min(lowest, value)
     return choice  # type: ignore[return-value]

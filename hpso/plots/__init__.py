@@ -1,13 +1,16 @@
 """Charts in one style. Each function draws on `ax`, or on a new figure, and returns the axes."""
 
 from hpso.plots.comparisons import comparison, convergence, effects, heatmap, performance_profile
+from hpso.plots.diagrams import cells, disjunctive_graph
 from hpso.plots.schedules import _save_gantt as _save_gantt
 from hpso.plots.schedules import due_dates, gantt
 from hpso.plots.style import panels
 
 __all__ = [
+    "cells",
     "comparison",
     "convergence",
+    "disjunctive_graph",
     "due_dates",
     "effects",
     "gantt",

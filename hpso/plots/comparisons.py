@@ -34,9 +34,7 @@ def comparison(
         style = {"marker": marker, "mfc": "white" if hollow else colour, "ms": 5, "lw": 1.2}
         handles += ax.plot(x, shown[name], color=colour, ls=DASHES[hollow] if lines else "", **style)  # type: ignore[arg-type]
         if low is not None and high is not None and name in low:
-            ax.vlines(
-                x, low[name].reindex(values.index), high[name].reindex(values.index), colour, linewidth=1
-            )
+            ax.vlines(x, low[name].reindex(values.index), high[name].reindex(values.index), colour, linewidth=1)
     if lines:
         ax.set_xlabel(plain(values.index.name or ""))
     else:
@@ -72,9 +70,7 @@ def convergence(
         histories = [np.array(history) for history in own["history"]]
         first = max(max(history[0, column] for history in histories), runs[against].max() / 1e3, 1e-6)
         grid = np.geomspace(first, max(first, runs[against].max()), 200)
-        curves = np.array(
-            [h[np.searchsorted(h[:, column], grid * (1 + 1e-9), "right") - 1, 2] for h in histories]
-        )
+        curves = np.array([h[np.searchsorted(h[:, column], grid * (1 + 1e-9), "right") - 1, 2] for h in histories])
         if best is not None:
             curves = 100 * (curves / best[own["instance"]].to_numpy()[:, None] - 1)
         style = {"ls": DASHES[k % 4], "marker": marker, "markevery": (5 * k, 40), "ms": 4}
@@ -107,9 +103,7 @@ def performance_profile(objectives: pd.DataFrame, ax: Axes | None = None) -> Axe
     return ax
 
 
-def heatmap(
-    values: pd.DataFrame, ax: Axes | None = None, *, limits: tuple[float, float] | None = None
-) -> Axes:
+def heatmap(values: pd.DataFrame, ax: Axes | None = None, *, limits: tuple[float, float] | None = None) -> Axes:
     """Cells shaded by their values, which are written in them. `limits` are the ends of the shading."""
     ax, cells = ax or panels(), values.to_numpy(float)
     low, high = limits or (values.min().min(), values.max().max())
@@ -131,9 +125,7 @@ def effects(values: pd.DataFrame, xlabel: str, ax: Axes | None = None) -> Axes:
     ax.hlines(rows, values["low"], values["high"], BLUE, linewidth=1.5)
     ax.plot(values["advantage"], rows, "o", color=BLUE, ms=5)
     for row, value in zip(rows, values["advantage"]):
-        ax.annotate(
-            f"{value:+.1f}", (value, row), (0, 5), textcoords="offset points", ha="center", fontsize=8
-        )
+        ax.annotate(f"{value:+.1f}", (value, row), (0, 5), textcoords="offset points", ha="center", fontsize=8)
     ax.set_yticks(rows, map(plain, values.index))
     ax.set(ylim=(len(values) - 0.5, -0.7), xlabel=xlabel)
     ax.grid(axis="x")

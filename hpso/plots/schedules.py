@@ -22,9 +22,7 @@ CRITICAL = {"facecolor": "none", "edgecolor": "black", "linewidth": 1.8}
 
 def _bars(ax: Axes, row: Array, start: Array, end: Array, **style: Any) -> None:
     corners = [(start, -0.5), (end, -0.5), (end, 0.5), (start, 0.5)]
-    ax.add_collection(
-        PolyCollection(np.stack([np.c_[x, row + HEIGHT * y] for x, y in corners], axis=1), **style)
-    )  # type: ignore[arg-type]
+    ax.add_collection(PolyCollection(np.stack([np.c_[x, row + HEIGHT * y] for x, y in corners], axis=1), **style))  # type: ignore[arg-type]
 
 
 def _label_bars(ax: Axes, row: Array, start: Array, end: Array, labels: list[str]) -> None:
@@ -38,15 +36,18 @@ def _label_bars(ax: Axes, row: Array, start: Array, end: Array, labels: list[str
         wide, length = (right - left) * per_time, 0.65 * len(label) + 0.2
         along, across = min(8, wide / length, tall), min(8, wide, tall / length)
         size, turn = (along, 0) if along >= min(6, across) else (across, 90)
-        if size >= 4:
+        if wide > 0 and size >= 4:
             style = {"ha": "center", "va": "center_baseline", "rotation_mode": "anchor", "in_layout": False}
             ax.text((left + right) / 2, y, plain(label), fontsize=size, rotation=turn, **style)  # type: ignore[arg-type]
 
 
-def gantt(schedule: Schedule, ax: Axes | None = None, *, critical_path: bool = False, first: int = 0) -> Axes:
+def gantt(
+    schedule: Schedule, ax: Axes | None = None, *, critical_path: bool = False, first: int = 0, until: float = np.inf
+) -> Axes:
     """A row per machine and a colour per job, with setups hatched and any assembly in the last row.
 
     `critical_path` outlines one, in a job shop. Jobs and machines without names are numbered from `first`.
+    Operations that start at `until` or later are left out.
     """
     if not isinstance(schedule, Schedule):
         raise InputError(f"expected a schedule, such as result.schedule, not {schedule!r:.60}")
@@ -73,6 +74,8 @@ def gantt(schedule: Schedule, ax: Axes | None = None, *, critical_path: bool = F
         ax = panels(size=(min(20, max(7, 0.2 * np.bincount(row).max())), min(16, 0.9 + 0.32 * len(machines))))
 
     colours = [JOB_COLOURS[number % len(JOB_COLOURS)] for number in group]
+    makespan, every = float(end.max()) or 1.0, 1 + len(machines) // 100
+    end = np.where(start < until, end, np.nan)
     _bars(ax, row, start, end, facecolors=colours, edgecolors="0.2", linewidths=0.4 if len(row) < 3000 else 0)
     keys: dict[str, Any] = {}
     if columns.get("setup", np.zeros(1)).any():
@@ -84,7 +87,6 @@ def gantt(schedule: Schedule, ax: Axes | None = None, *, critical_path: bool = F
         keys["critical path"] = Patch(**CRITICAL)  # type: ignore[arg-type]
     legend(ax, list(keys.values()), keys)
 
-    makespan, every = float(end.max()) or 1.0, 1 + len(machines) // 100
     ax.set(xlim=(0, makespan * 1.005), ylim=(len(machines) - 0.4, -0.6), xlabel="time")
     ticks = [tick for tick in ax.get_xticks() if 0 <= tick < 0.93 * makespan] + [makespan]
     ax.set_xticks(ticks, [f"{tick:.8g}" if tick % 1 == 0 else f"{tick:.2f}" for tick in ticks])

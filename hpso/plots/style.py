@@ -78,6 +78,4 @@ def legend(ax: Axes, handles: list[Any], labels: Iterable[str]) -> None:
     """Beside the axes, where it covers nothing."""
     if handles:
         names = [plain(label) for label in labels]
-        ax.legend(
-            handles, names, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=FONT_SIZE - 1
-        )
+        ax.legend(handles, names, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=FONT_SIZE - 1)

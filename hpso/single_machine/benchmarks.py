@@ -52,8 +52,6 @@ def names() -> list[str]:
 
 
 def load(name: str) -> SingleMachine:
-    instance = generate_single_machine(
-        *RECIPES[name.removesuffix("-idle")], allow_idle=name.endswith("-idle")
-    )
+    instance = generate_single_machine(*RECIPES[name.removesuffix("-idle")], allow_idle=name.endswith("-idle"))
     instance.name = name
     return instance

@@ -23,9 +23,7 @@ class Parameters(NamedTuple):
     c2: Annotated[float, Option("pull towards gbest", 0, 100)] = 1.2
     swarm: Annotated[bool, Option("false is the control: random keys in place of the moves")] = True
     write_back: WriteBack = True
-    per_dimension: Annotated[
-        bool, Option("reading: random factors are drawn for each key, not each particle")
-    ] = True
+    per_dimension: Annotated[bool, Option("reading: random factors are drawn for each key, not each particle")] = True
     clamp: Annotated[bool, Option("reading: keys are kept within [0, 1]")] = False
 
 
@@ -46,9 +44,7 @@ def search(instance: SingleMachine, p: Parameters, run: Run) -> None:
     while not run.spent():
         if p.swarm:
             r1, r2 = uniforms(rng, 2, size, n if p.per_dimension else 1)
-            v = (
-                p.w * v + p.c1 * r1 * (pbest - x) + p.c2 * r2 * (pbest[best_objective.argmin()] - x)
-            )  # equation 10
+            v = p.w * v + p.c1 * r1 * (pbest - x) + p.c2 * r2 * (pbest[best_objective.argmin()] - x)  # equation 10
             x = x + v  # equation 11
             limit = (0, 1) if p.clamp else (-1e150, 1e150)  # an unstable swarm must not overflow
             x = x.clip(*limit)
@@ -60,6 +56,4 @@ def search(instance: SingleMachine, p: Parameters, run: Run) -> None:
         run.meter.iterations += bool(np.isfinite(objective[-1]))
 
 
-METHOD = Method(
-    "Chiniforooshan & Marinkovic's swarm with interchange search", search, Parameters, paper_budget
-)
+METHOD = Method("Chiniforooshan & Marinkovic's swarm with interchange search", search, Parameters, paper_budget)

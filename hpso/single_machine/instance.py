@@ -43,9 +43,7 @@ class SingleMachine(Instance):
         self._allow_idle = bool(allow_idle)
         self._learning_index = limits.number(learning_index, "learning_index", -10)
         if self._learning_index > 0:
-            raise InputError(
-                f"learning_index must be 0 or negative (-0.322 is an 80% curve), not {learning_index}"
-            )
+            raise InputError(f"learning_index must be 0 or negative (-0.322 is an 80% curve), not {learning_index}")
         self._processing = limits.matrix(processing, "processing", (n,))
         self._due = limits.matrix(due, "due", (n,))
         self._setup = np.zeros((n, n)) if setup is None else limits.matrix(setup, "setup", (n, n))
@@ -57,9 +55,7 @@ class SingleMachine(Instance):
             )
         )
         self._learning = np.array([k**self._learning_index for k in range(1, n + 1)])  # equation 1
-        limits.within(
-            int(self._processing.sum() + n * self._setup.max()), limits.TOTAL_TIME, "time units in all"
-        )
+        limits.within(int(self._processing.sum() + n * self._setup.max()), limits.TOTAL_TIME, "time units in all")
 
     @property
     def size(self) -> str:
@@ -73,9 +69,7 @@ class SingleMachine(Instance):
             "earliness_weight": (self._early, 1),
             "tardiness_weight": (self._tardy, 1),
         }
-        return content | {
-            key: array.tolist() for key, (array, usual) in optional.items() if (array != usual).any()
-        }
+        return content | {key: array.tolist() for key, (array, usual) in optional.items() if (array != usual).any()}
 
     def _schedule(self, solution: Array) -> SingleMachineSchedule:
         return SingleMachineSchedule(self, solution)

@@ -30,9 +30,7 @@ def new_scratch(m: Machine) -> Scratch:
 
 
 @inline
-def _split(
-    m: Machine, sequence: Array, s: Scratch, first: int, offset: float, reach: float
-) -> tuple[int, float]:
+def _split(m: Machine, sequence: Array, s: Scratch, first: int, offset: float, reach: float) -> tuple[int, float]:
     """Add `offset` to the lateness from position `first` on. Returns the count of near jobs, and the slope."""
     count, slope = 0, 0.0
     for k in range(np.uint64(first), np.uint64(m.n)):
@@ -100,9 +98,7 @@ def sweep_from_scratch(m: Machine, sequence: Array, s: Scratch) -> bool:
 
 
 @kernel
-def _descend(
-    m: Machine, sequences: Array, objectives: Array, s: Scratch, state: Record, meter: Record
-) -> None:
+def _descend(m: Machine, sequences: Array, objectives: Array, s: Scratch, state: Record, meter: Record) -> None:
     """Sweep each sequence until no swap helps, or until a pause."""
     while state.member < len(sequences) and working(meter):
         sequence = sequences[state.member]
@@ -135,5 +131,6 @@ class LocalSearch:
                 unfinished = sequences[self.state.member]
                 self.run.offer(evaluate(m, unfinished, self.scratch.heap), unfinished)
         if self.write_back:
-            np.put_along_axis(keys, sequences, np.take_along_axis(keys, order, axis=1), axis=1)
+            ascending = np.take_along_axis(keys, order, axis=1) + 1e-12 * np.arange(m.n)  # ties would lose the order
+            np.put_along_axis(keys, sequences, ascending, axis=1)
         return objectives

@@ -50,9 +50,7 @@ def _paper_model(model: Model, p: SingleMachine, placed: Placed) -> Variable:
     for i in jobs:
         for j, k in itertools.product(jobs, jobs[1:]):
             if j != i:
-                follows(
-                    end[i] - end[j] - actual[i][k] - setup[j][i], 2 - placed[i][k] - placed[j][k - 1]
-                )  # 5
+                follows(end[i] - end[j] - actual[i][k] - setup[j][i], 2 - placed[i][k] - placed[j][k - 1])  # 5
         follows(end[i] - actual[i][0] - setup[i][i], 1 - placed[i][0])  # 6
         earliness, tardiness = model.real(), model.real()
         model.add(end[i] - float(p._due[i]) == tardiness - earliness)  # 7
@@ -103,11 +101,8 @@ def search(instance: SingleMachine, p: Parameters, run: Run) -> None:
         placed = _assignment(model, n)
         objective = (_position_model if p.model == "position" else _paper_model)(model, instance, placed)
     except OutOfTime:
-        run.stopped = "time_limit"
         return
-    outcome = model.minimise(
-        objective, [placed[j][k] for k, j in enumerate(start._solution)] if start else None
-    )
+    outcome = model.minimise(objective, [placed[j][k] for k, j in enumerate(start._solution)] if start else None)
     sequence = np.array([j for k in range(n) for j in range(n) if outcome.chose(placed[j][k])])
     if sorted(sequence) == list(range(n)):
         run.offer(instance._schedule(sequence).objective, sequence)
@@ -115,7 +110,6 @@ def search(instance: SingleMachine, p: Parameters, run: Run) -> None:
         run.bound = run.best[0]  # they differ by CBC's tolerances only
     elif outcome.bound < run.best[0]:
         run.bound = max(0.0, outcome.bound)
-    run.stopped = "optimal" if run.proven else "time_limit"
 
 
 METHOD = Method(

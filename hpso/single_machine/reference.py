@@ -127,9 +127,7 @@ def _typical_swap(m: Machine, sequence: Array) -> float:
         swapped = sequence.copy()
         swapped[[k, k + 1]] = sequence[[k + 1, k]]
         effects.append(abs(evaluate(m, swapped, heap) - before))
-    return max(
-        math.fsum(effects) / max(1, len(effects)), 0.5 * m.step * float(np.maximum(m.early, m.tardy).mean())
-    )
+    return max(math.fsum(effects) / max(1, len(effects)), 0.5 * m.step * float(np.maximum(m.early, m.tardy).mean()))
 
 
 def search(instance: SingleMachine, p: Parameters, run: Run) -> None:

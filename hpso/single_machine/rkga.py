@@ -40,6 +40,4 @@ def search(instance: SingleMachine, p: Parameters, run: Run) -> None:
         run.meter.iterations += bool(np.isfinite(objective[-1]))
 
 
-METHOD = Method(
-    "random-key genetic algorithm with the same interchange search", search, Parameters, paper_budget
-)
+METHOD = Method("random-key genetic algorithm with the same interchange search", search, Parameters, paper_budget)

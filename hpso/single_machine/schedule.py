@@ -48,9 +48,7 @@ class SingleMachineSchedule(Schedule):
         self._end = np.cumsum(self._setup + durations)
         if instance._allow_idle:
             self._end = self._end + optimal_waiting(due - self._end, early, tardy)
-        self._start = np.maximum(
-            self._end - durations, np.append(0, self._end[:-1])
-        )  # rounding cannot overlap
+        self._start = np.maximum(self._end - durations, np.append(0, self._end[:-1]))  # rounding cannot overlap
         self.objective = float(np.maximum(early * (due - self._end), tardy * (self._end - due)).sum()) + 0.0
 
     def _columns(self) -> dict[str, Array]:

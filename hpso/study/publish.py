@@ -14,9 +14,7 @@ def publish(results: Path) -> None:
     for name in NAMES:
         notebook = nbformat.read(results / f"{name}.ipynb", as_version=4)
         # Papermill's own cell and metadata hold paths and times of this machine.
-        notebook.cells = [
-            cell for cell in notebook.cells if "injected-parameters" not in cell.metadata.get("tags", [])
-        ]
+        notebook.cells = [cell for cell in notebook.cells if "injected-parameters" not in cell.metadata.get("tags", [])]
         notebook.metadata = {"kernelspec": notebook.metadata.kernelspec, "language_info": {"name": "python"}}
         for cell in notebook.cells:
             cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}

@@ -53,9 +53,7 @@ def to_html(cells: pd.DataFrame) -> str:
         texts = [html.escape(value).replace("$", "<span>$</span>") for value in values]
         texts = [f"<i>{text}</i>" if "printed" in name else text for text, name in zip(texts, cells.columns)]
         left = ' style="text-align:left"'
-        return (
-            "<tr>" + "".join(f"<{tag}{left * wordy}>{t}</{tag}>" for t, wordy in zip(texts, prose)) + "</tr>"
-        )
+        return "<tr>" + "".join(f"<{tag}{left * wordy}>{t}</{tag}>" for t, wordy in zip(texts, prose)) + "</tr>"
 
     prose = [max(map(len, cells[name]), default=0) > 14 for name in cells.columns]
     body = "\n".join(row("td", values) for values in cells.to_numpy())

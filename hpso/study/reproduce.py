@@ -53,9 +53,7 @@ def reproduce(names: Sequence[str], parameters: dict[str, Any]) -> bool:
 
 def _verdicts(folder: Path) -> pd.DataFrame:
     path = folder / "verdicts.csv"
-    return (
-        pd.read_csv(path, dtype=str).fillna("") if path.exists() and folder.name in PAPERS else pd.DataFrame()
-    )
+    return pd.read_csv(path, dtype=str).fillna("") if path.exists() and folder.name in PAPERS else pd.DataFrame()
 
 
 def _print_verdicts(name: str, verdicts: pd.DataFrame) -> None:
@@ -68,9 +66,7 @@ def _print_verdicts(name: str, verdicts: pd.DataFrame) -> None:
 def _index(output: Path) -> str:
     style = "body{font:15px/1.5 sans-serif;max-width:72em;margin:2em auto;padding:0 1em}table{border-collapse:collapse}"
     style += "td,th{padding:.2em .6em;border-bottom:1px solid #ccc;text-align:left}"
-    parts = [
-        f'<!doctype html><meta charset="utf-8"><title>hpso</title><style>{style}</style><h1>hpso results</h1>'
-    ]
+    parts = [f'<!doctype html><meta charset="utf-8"><title>hpso</title><style>{style}</style><h1>hpso results</h1>']
     for name in sorted(NAMES, key=lambda name: name != "overview"):
         captions, verdicts = output / name / "captions.json", _verdicts(output / name)
         if not (captions.exists() and (output / f"{name}.html").exists()):
@@ -103,9 +99,7 @@ def dry_run(names: Sequence[str], parameters: dict[str, Any]) -> None:
             len({p.key for e in study._experiments.values() for p in e.planned}),
             total + seconds,
         )
-        print(
-            f"{name}: {len(counted) - before} of {planned_runs} runs are missing, about {_duration(seconds)}"
-        )
+        print(f"{name}: {len(counted) - before} of {planned_runs} runs are missing, about {_duration(seconds)}")
     print(f"In all: {len(counted)} runs, about {_duration(total)} on {study._settings.workers} workers")
 
 

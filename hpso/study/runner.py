@@ -47,9 +47,7 @@ def _cluster(address: str) -> Iterator[_Pool]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError(
-            "a scheduler needs Dask: install hpso with its cluster extra, hpso[cluster]"
-        ) from None
+        raise InputError("a scheduler needs Dask: install hpso with its cluster extra, hpso[cluster]") from None
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -86,8 +84,6 @@ def compute_missing(
             for future in wait(running, timeout=0.25, return_when=FIRST_COMPLETED).done:
                 record = future.result()
                 if record["key"] != running.pop(future):
-                    raise InputError(
-                        f"a worker has another revision of {record['method']}; install the same hpso"
-                    )
+                    raise InputError(f"a worker has another revision of {record['method']}; install the same hpso")
                 store.append(path, record)
                 progress.update()

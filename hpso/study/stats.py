@@ -35,9 +35,7 @@ class Comparison(NamedTuple):
 def compare(a: pd.Series, b: pd.Series) -> Comparison:
     """Compare two series of objectives that are paired by their index."""
     pairs = pd.concat([a, b], axis=1, keys=["a", "b"]).dropna().astype(float)
-    gains = (
-        (100 * (pairs["b"] - pairs["a"]) / pairs["b"].where(pairs["b"] > 0, pairs["a"])).fillna(0).round(7)
-    )
+    gains = (100 * (pairs["b"] - pairs["a"]) / pairs["b"].where(pairs["b"] > 0, pairs["a"])).fillna(0).round(7)
     differing = gains[gains != 0].to_numpy()
     ranks, wins = stats.rankdata(np.abs(differing)), int((differing > 0).sum())
     effect = float((ranks * np.sign(differing)).sum() / ranks.sum()) if len(differing) else 0.0

@@ -45,9 +45,7 @@ class Store:
                 if not line.endswith(b"\n"):
                     return True  # torn, or another process is writing it
                 if not record and line.strip():
-                    warnings.warn(
-                        f"{path.name}: ignoring a damaged line; its run will be redone", stacklevel=2
-                    )
+                    warnings.warn(f"{path.name}: ignoring a damaged line; its run will be redone", stacklevel=2)
                 self._read_to[path] += len(line)
         return False
 
@@ -68,7 +66,5 @@ class Store:
             if parse(file.read(), path.name):
                 file.write(b"\n")
             else:
-                warnings.warn(
-                    f"{path.name}: dropping a line torn by a crash; its run is redone", stacklevel=2
-                )
+                warnings.warn(f"{path.name}: dropping a line torn by a crash; its run is redone", stacklevel=2)
                 os.truncate(path, self._read_to[path])

@@ -40,9 +40,7 @@ class Study(Report):
         output: str | Path = "results",
         scheduler: str | None = None,
     ) -> None:
-        self._settings = s = settings.checked(
-            profile, instances, runs, budget, seed, workers, output, scheduler
-        )
+        self._settings = s = settings.checked(profile, instances, runs, budget, seed, workers, output, scheduler)
         custom = s.instances or s.runs or s.budget
         super().__init__(s.output / name, s.profile + ", customised" * bool(custom))
         self.name, self.profile = name, s.profile
@@ -118,9 +116,7 @@ class Study(Report):
     def provenance(self) -> pd.DataFrame:
         """The processors and versions that computed the runs."""
         used = {p.key for e in self._experiments.values() for p in self._usable(e)}
-        counts = Counter(
-            (self._store.records[key]["cpu"], self._store.records[key]["versions"]) for key in used
-        )
+        counts = Counter((self._store.records[key]["cpu"], self._store.records[key]["versions"]) for key in used)
         rows = [(*machine, count) for machine, count in sorted(counts.items())]
         return pd.DataFrame(rows, columns=["processor", "versions", "runs"]).set_index("processor")
 
@@ -132,17 +128,13 @@ class Study(Report):
             if name not in self._offered:
                 raise unknown(f"instance of {self.name}", name, sorted(self._offered))
         ours = self._settings.output / "runs"
-        self._store = Store(
-            *{"quick": [ours], "recorded": [RECORDED], "paper": [RECORDED, ours]}[self.profile]
-        )
+        self._store = Store(*{"quick": [ours], "recorded": [RECORDED], "paper": [RECORDED, ours]}[self.profile])
 
     def _missing(self, mode: str, only: Collection[str] = (), up_to: int | None = None) -> list[Planned]:
         """In seed order, so that a study that is cut short is balanced."""
         chosen = [e for name, e in self._experiments.items() if e.mode == mode and (name in only or not only)]
         planned = {p.key: p for e in chosen for p in e.planned if p.run <= (up_to or p.run)}
-        return sorted(
-            (p for key, p in planned.items() if key not in self._store.records), key=lambda p: p.run
-        )
+        return sorted((p for key, p in planned.items() if key not in self._store.records), key=lambda p: p.run)
 
     def _compute(self, folder: Path, only: Collection[str] = (), up_to: int | None = None) -> None:
         s, path = self._settings, folder / f"{self.name}.jsonl"
@@ -157,13 +149,9 @@ class Study(Report):
 
     def _usable(self, experiment: Experiment) -> list[Planned]:
         """The stored runs whose rivals are stored too, up to the last seed that all instances have."""
-        lacking = {
-            (p.request.instance.name, p.run) for p in experiment.planned if p.key not in self._store.records
-        }
+        lacking = {(p.request.instance.name, p.run) for p in experiment.planned if p.key not in self._store.records}
         last = max(1, min((run for _, run in lacking), default=experiment.scale.runs + 1) - 1)
-        return [
-            p for p in experiment.planned if p.run <= last and (p.request.instance.name, p.run) not in lacking
-        ]
+        return [p for p in experiment.planned if p.run <= last and (p.request.instance.name, p.run) not in lacking]
 
     def _frame(self, experiment: Experiment) -> pd.DataFrame:
         rows = [
@@ -188,6 +176,4 @@ def _keep_instances(instances: Collection[Instance], folder: Path) -> None:
         except InputError:
             bundled = False
         if not bundled:
-            write_text(
-                folder / "instances" / f"{instance._digest}.json", json.dumps(instance.to_dict()) + "\n"
-            )
+            write_text(folder / "instances" / f"{instance._digest}.json", json.dumps(instance.to_dict()) + "\n")

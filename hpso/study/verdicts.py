@@ -58,9 +58,7 @@ def at_least(printed: str, ours: str, value: float, fully: float, partly: float)
     """A claim of size: reproduced from `fully` on, and partly from `partly` on. NaN is not testable."""
     if math.isnan(value):
         return untestable(printed, "too few runs")
-    return Finding(
-        printed, ours, "", REPRODUCED if value >= fully else PARTLY if value >= partly else NOT_REPRODUCED
-    )
+    return Finding(printed, ours, "", REPRODUCED if value >= fully else PARTLY if value >= partly else NOT_REPRODUCED)
 
 
 def beats(a: pd.Series, b: pd.Series, printed: str, on_all: bool = False) -> Finding:

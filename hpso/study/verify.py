@@ -77,9 +77,7 @@ def sample(runs: list[Record], seconds: float) -> list[Record]:
 
 def replays(record: Record, instance: Instance) -> bool:
     budget = Budget(**record["budget"])
-    again = records.compute(
-        Request.checked(instance, record["method"], record["seed"], budget, record["parameters"])
-    )
+    again = records.compute(Request.checked(instance, record["method"], record["seed"], budget, record["parameters"]))
     same_schedule = (records.unpack(again["solution"]) == records.unpack(record["solution"])).all()
     return bool(same_schedule) and again["evaluations"] == record["evaluations"]
 

@@ -44,9 +44,9 @@ def test_permitted_moves_leave_no_cycle_and_exact_ends_and_tails(seed):
 @pytest.mark.parametrize(("name", "seed"), [("ft06", 1), ("ft06", 2), ("ft06", 3), ("la02", 4), ("la16", 5)])
 def test_tabu_search_makes_the_same_moves_as_its_twin(name, seed):
     instance = hpso.load(name)
-    shop, g = random_graph(instance, seed)
-    expected = naive.tabu_search(instance, naive.sequences_of(instance, g.order), stream(seed), patience=40)
-    search, meter, rng = tabu.new_tabu(shop, 8), record("evaluations", "pause_at"), stream(seed)
+    (shop, g), readings = random_graph(instance, seed), (seed != 2, seed in (3, 4))
+    expected = naive.tabu_search(instance, naive.sequences_of(instance, g.order), stream(seed), *readings, patience=40)
+    search, meter, rng = tabu.new_tabu(shop, 8, *readings), record("evaluations", "pause_at"), stream(seed)
     tabu.begin(shop, g, search, g.order.copy())
     while not tabu.search(shop, g, search, 40, meter, rng):
         meter.pause_at += 7
