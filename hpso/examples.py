@@ -13,6 +13,7 @@ from hpso.assembly import decoder as assembly_decoder
 from hpso.assembly.instance import AssemblyShop
 from hpso.core.errors import unknown
 from hpso.core.method import Budget
+from hpso.core.paths import DATA
 from hpso.core.result import Array, Schedule
 from hpso.core.rng import stream
 from hpso.core.run import Run
@@ -24,6 +25,7 @@ from hpso.jobshop.schedule import JobShopSchedule
 from hpso.jobshop.shop import INDEX, flatten
 
 __all__ = [
+    "WORKSHOP",
     "assembly_example",
     "decode_lists",
     "digits_of",
@@ -34,6 +36,8 @@ __all__ = [
     "swap_towards",
     "tabu_moves",
 ]
+
+WORKSHOP = DATA / "examples" / "workshop.csv"  # a planner's table, made up for the tutorial
 
 
 def decode_lists(instance: JobShop, lists: Sequence[Sequence[int]]) -> Schedule:

@@ -25,9 +25,9 @@ MAKESPAN, BUSY, BEST = range(3)
 
 
 class Parameters(NamedTuple):
-    hot: Annotated[float, Option("first temperature, in typical times of an operation", 1e-9)] = 0.25
-    cold: Annotated[float, Option("last temperature, likewise", 1e-9)] = 0.02
-    busy_weight: Annotated[float, Option("weight of the machines' mean busy time in the energy")] = 2.0
+    hot: Annotated[float, Option("first temperature, in typical times of an operation", 1e-9)] = 0.13
+    cold: Annotated[float, Option("last temperature, likewise", 1e-9)] = 0.015
+    busy_weight: Annotated[float, Option("weight of the machines' mean busy time in the energy")] = 0.4
     lanes: Lanes = 0
 
 

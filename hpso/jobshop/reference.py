@@ -24,10 +24,10 @@ from hpso.jobshop.shop import INDEX, Shop, flatten
 
 class Parameters(NamedTuple):
     population: Annotated[int, Option("the most members", 1, 1000)] = 30
-    filling: Annotated[float, Option("share of the budget for filling the population", 0, 1)] = 0.1
-    spacing: Annotated[float, Option("first distance between members, as a share of their mean", 0, 10)] = 0.4
-    patience: Annotated[int, Option("moves without a new best that end a tabu search", 1, 1e9)] = 10_000
-    tenure: Annotated[int, Option("a reversed arc is tabu for this to twice this many moves", 1)] = 4
+    filling: Annotated[float, Option("share of the budget for filling the population", 0, 1)] = 0.08
+    spacing: Annotated[float, Option("first distance between members, as a share of their mean", 0, 10)] = 0.3
+    patience: Annotated[int, Option("moves without a new best that end a tabu search", 1, 1e9)] = 3_000
+    tenure: Annotated[int, Option("a reversed arc is tabu for this to twice this many moves", 1)] = 6
     lanes: Lanes = 0
 
 
@@ -121,10 +121,11 @@ def search(instance: JobShop, p: Parameters, run: Run) -> None:
 
 
 METHOD = Method(
-    "ours: N7 tabu search with path relinking",
+    "ours: N7 tabu search with path relinking (patience grows with the shop)",
     search,
     Parameters,
     budget=lambda _: Budget(time_limit=10),
+    defaults=lambda instance: Parameters(patience=max(3_000, 6 * instance.n_operations)),
     parallel=True,
     takes_start=True,
 )

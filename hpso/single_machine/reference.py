@@ -21,8 +21,8 @@ from hpso.single_machine.timing import INDEX, Machine, cost, duration, evaluate,
 
 
 class Parameters(NamedTuple):
-    hot: Annotated[float, Option("first temperature, in typical costs of an adjacent swap", 1e-9)] = 0.3
-    cold: Annotated[float, Option("last temperature, likewise", 1e-9)] = 0.003
+    hot: Annotated[float, Option("first temperature, in typical costs of an adjacent swap", 1e-9)] = 0.2
+    cold: Annotated[float, Option("last temperature, likewise", 1e-9)] = 0.01
     lanes: Lanes = 0
 
 

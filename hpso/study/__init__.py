@@ -3,7 +3,8 @@
 from hpso.study import verdicts
 from hpso.study.data import best_known, instance_names, objective_after, printed, summarise, time_to_best
 from hpso.study.plan import Scale, variant
-from hpso.study.stats import compare, interval
+from hpso.study.settings import name_list
+from hpso.study.stats import compare, holm, interval
 from hpso.study.study import Study
 
 __all__ = [
@@ -11,8 +12,10 @@ __all__ = [
     "Study",
     "best_known",
     "compare",
+    "holm",
     "instance_names",
     "interval",
+    "name_list",
     "objective_after",
     "printed",
     "summarise",

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from hpso._load import bundled
 from hpso._methods import find_method
 from hpso._solve import Request
-from hpso.core.method import Budget
+from hpso.core.method import Budget, Option
 from hpso.core.result import Instance
 from hpso.jobshop.benchmarks import identify
 from hpso.jobshop.instance import JobShop
@@ -56,7 +56,7 @@ def expand(
     stop_at_optimum: bool,
 ) -> list[Planned]:
     """Every run, seed after seed. Rival variants share their seeds."""
-    planned = []
+    planned, runs = [], Option("", 1, 10_000).convert("runs", int, scale.runs)
     for source in instances:
         instance = cached_instance(source) if isinstance(source, str) else source
         known = identify(instance) if stop_at_optimum and isinstance(instance, JobShop) else None
@@ -68,7 +68,7 @@ def expand(
             budget = budget if any(budget[:3]) else find_method(instance.problem, name).budget(instance)
             budget = budget.times(scale.budget)._replace(target=optimum or budget.target)
             first = Request.checked(instance, name, first_seed, budget, arguments, workers)
-            for run in range(scale.runs):
+            for run in range(runs):
                 request = dataclasses.replace(first, seed=first_seed + run)
                 planned.append(Planned(label, run + 1, records.key(records.identity(request)), request))
     return sorted(planned, key=lambda entry: entry.run)
