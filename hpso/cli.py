@@ -97,8 +97,9 @@ def _solve(
         "evaluations": evaluations,
         "workers": workers,
     }
+    begin = hpso.load_schedule(loaded, start) if start else None
     try:
-        result = hpso.solve(loaded, method, seed=seed, start=start and hpso.load_schedule(loaded, start), **given)
+        result = hpso.solve(loaded, method, seed=seed, start=begin, **given)
     except Interrupted as interruption:
         result = interruption.result
     _print(result, as_json)
@@ -235,6 +236,6 @@ def _notebooks(folder: Annotated[Path, Argument(help="Where to put them.")] = Pa
 
 
 def main() -> None:
-    warnings.formatwarning = lambda message, *_, **__: f"hpso: warning: {message}\n"  # type: ignore[assignment]
+    warnings.formatwarning = lambda message, *_, **__: f"hpso: warning: {message}\n"
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # a cluster's stop request acts as Ctrl-C
     app(prog_name="hpso")

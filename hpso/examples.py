@@ -12,17 +12,17 @@ from hpso.assembly import benchmarks, milp_paper, neighbourhoods, pso
 from hpso.assembly import decoder as assembly_decoder
 from hpso.assembly.instance import AssemblyShop
 from hpso.core.errors import unknown
+from hpso.core.jit import INDEX
 from hpso.core.method import Budget
 from hpso.core.paths import DATA
 from hpso.core.result import Array, Schedule
-from hpso.core.rng import stream
 from hpso.core.run import Run
 from hpso.jobshop import factoradic, sha_hsu, tabu
 from hpso.jobshop.decoder import decode, new_decoder
 from hpso.jobshop.graph import new_graph
 from hpso.jobshop.instance import JobShop
 from hpso.jobshop.schedule import JobShopSchedule
-from hpso.jobshop.shop import INDEX, flatten
+from hpso.jobshop.shop import flatten
 
 __all__ = [
     "WORKSHOP",

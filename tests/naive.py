@@ -4,8 +4,8 @@ import itertools
 
 import numpy as np
 
+from hpso import AssemblyShop, JobShop, SingleMachine
 from hpso.core.rng import below, uniform
-from hpso.jobshop.instance import JobShop
 
 
 def awkward_shop(seed, most_jobs=6, most_operations=6):
@@ -133,3 +133,84 @@ def move_preference_lists(lists, fixed, pbest, gbest, p, rng):
     a, b = below(rng, len(x)), below(rng, len(x))
     x[a], x[b] = x[b], x[a]
     fixed[x[a]] = fixed[x[b]] = 1
+
+
+def tiny_assembly(seed):
+    """Up to five operations. Setups break the triangle inequality; a third of the shops wait for assembly."""
+    rng, machines = np.random.default_rng(seed), 2
+    shape = [[[2], [1, 2]], [[1], [1], [2]], [[2, 1], [1]], [[3], [1]]][seed % 4]
+    times = [0, 0, 3] if seed % 5 == 4 else range(1, 8)
+
+    def operation():
+        return [(m, rng.choice(times)) for m in rng.permutation(machines)[: rng.integers(1, machines + 1)]]
+
+    products = [
+        {"assembly_time": rng.integers(20, 40) if seed % 3 == 0 else rng.integers(4)}
+        | {"parts": [[operation() for _ in range(length)] for length in lengths]}
+        for lengths in shape
+    ]
+    parts = sum(map(len, shape))
+    setups = rng.choice([0, 0, 1, 15], (machines, parts + 1, parts))
+    return AssemblyShop(products, machines, initial_setup=setups[:, -1], setup=setups[:, :-1])
+
+
+def assembly_makespan(shop, parts, machines, products):
+    data = shop.to_dict()
+    routes = [(p, part) for p, product in enumerate(data["products"]) for part in product["parts"]]
+    done, last, ends = [0] * len(routes), {}, [[0] for _ in routes]
+    for part in parts:
+        machine = machines[shop._first[part] + done[part]]
+        previous, free = last.get(machine, (None, 0))
+        setup = data["initial_setup"][machine][part] if previous is None else data["setup"][machine][previous][part]
+        ends[part].append(max(free, ends[part][-1]) + setup + dict(routes[part][1][done[part]])[machine])
+        last[machine], done[part] = (part, ends[part][-1]), done[part] + 1
+    time = 0
+    for product in products:
+        ready = max(end[-1] for end, (owner, _) in zip(ends, routes) if owner == product)
+        time = max(time, ready) + data["products"][product]["assembly_time"]
+    return time
+
+
+def best_assembly(shop):
+    choices = itertools.product(
+        set(itertools.permutations(shop._part)),
+        itertools.product(*map(shop._eligible, range(shop.n_operations))),
+        itertools.permutations(range(shop.n_products)),
+    )
+    return min(assembly_makespan(shop, *choice) for choice in choices)
+
+
+def random_machine(seed, n, allow_idle, weighted=True):
+    """Due dates are spread widely enough for waiting to pay, and some weights are zero."""
+    rng = np.random.default_rng(seed)
+    early, tardy = rng.integers(0, 4, (2, n)) if weighted else (None, None)
+    return SingleMachine(
+        rng.integers(1, 20, n),
+        rng.integers(0, 12 * n, n),
+        setup=rng.integers(0, 8, (n, n)),
+        learning_index=-0.322,
+        allow_idle=allow_idle,
+        earliness_weight=early,
+        tardiness_weight=tardy,
+    )
+
+
+def least_cost_by_linear_program(problem, sequence):
+    """Variables are the completions, earliness and tardiness by position."""
+    from scipy.optimize import linprog
+
+    n, eye = len(sequence), np.eye(len(sequence))
+    previous = [sequence[0], *sequence[:-1]]
+    needs = problem._setup[previous, sequence] + problem._processing[sequence] * np.arange(1, n + 1) ** -0.322
+    spacing = np.hstack([np.eye(n, k=-1) - eye, np.zeros((n, 2 * n))])
+    costs = np.concatenate([np.zeros(n), problem._early[sequence], problem._tardy[sequence]])
+    return linprog(costs, spacing, -needs, np.hstack([eye, eye, -eye]), problem._due[sequence]).fun
+
+
+def interchange_sweep(problem, sequence):
+    """One pass over all adjacent pairs, each judged on a whole new schedule."""
+    for k in range(len(sequence) - 1):
+        swapped = np.array([*sequence[:k], sequence[k + 1], sequence[k], *sequence[k + 2 :]])
+        if problem._schedule(swapped).objective < problem._schedule(sequence).objective - 1e-7:
+            sequence = swapped
+    return sequence

@@ -14,10 +14,10 @@ def least_costs(shop: AssemblyShop) -> Array:
     if shop._has_setups:
         visits = np.add.reduceat(eligible.astype(np.int64), shop._first[:-1])  # [part, machine]
         for machine, table in enumerate(shop._setups):
-            can_precede = np.append(visits[:, machine] > 0, True)[:, None] & ~np.eye(*table.shape, dtype=bool)
+            can_precede = np.append(visits[:, machine] > 0, True)[:, None] & (np.eye(len(table), shop.n_parts) == 0)
             after_other = np.where(can_precede, table, table.max()).min(axis=0)[shop._part]
-            earlier = np.cumsum(eligible[:, machine]) - eligible[:, machine]
-            revisits = earlier > earlier[shop._first[shop._part]]
+            earlier: Array = np.cumsum(eligible[:, machine]) - eligible[:, machine]
+            revisits: Array = earlier > earlier[shop._first[shop._part]]
             after_itself = np.where(revisits, table.diagonal()[shop._part], after_other)
             cost[:, machine] += np.minimum(after_other, after_itself)
     return np.where(eligible, cost, cost.max()).min(axis=1)

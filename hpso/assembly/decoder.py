@@ -9,10 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hpso.assembly.instance import AssemblyShop
-from hpso.core.jit import inline, kernel
+from hpso.core.jit import INDEX, inline, kernel
 from hpso.core.result import Array
-
-INDEX = np.uint32  # unsigned, so that numba need not test for a negative index
 
 
 class Shop(NamedTuple):

@@ -95,7 +95,7 @@ def _iterate(shop: Shop, swarm: pso.Swarm, s: Searchers, d: Decoder, p: Paramete
 
 
 def search(instance: AssemblyShop, p: Parameters, run: Run) -> None:
-    shop, rng, flight = flatten(instance), stream(run.seed), pso.Parameters(*p[: len(pso.Parameters._fields)])
+    shop, rng, flight = flatten(instance), stream(run.seed), pso.Parameters._make(p[: len(pso.Parameters._fields)])
     decoder = new_decoder(shop)
     swarm = pso.new_swarm(shop, decoder, flight, run, rng)
     rngs = np.array([stream(run.seed, searcher) for searcher in range(p.p_max)])

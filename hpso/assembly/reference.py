@@ -11,10 +11,10 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from hpso.assembly.bounds import greedy_solution, least_costs, lower_bound
-from hpso.assembly.decoder import INDEX, Shop, flatten, pieces
+from hpso.assembly.decoder import Shop, flatten, pieces
 from hpso.assembly.instance import AssemblyShop
 from hpso.core.annealing import anneal
-from hpso.core.jit import copy, inline, kernel
+from hpso.core.jit import INDEX, copy, inline, kernel, signed
 from hpso.core.lanes import Lanes, count_lanes
 from hpso.core.method import Budget, Method, Option
 from hpso.core.result import Array
@@ -107,7 +107,7 @@ def _relocate(shop: Shop, links: Links, s: State, op: int, machine: int, pred: i
     s.machine[op], s.pred[op], s.succ[op] = machine, pred, succ
     s.succ[pred] = s.pred[succ] = op
     s.work[op], s.work[succ] = _work(shop, links, machine, pred, op), _work(shop, links, machine, op, succ)
-    old = np.int64(s.place[op])
+    old = signed(s.place[op])
     step = 1 if place > old else -1
     for i in range(old, place, step):
         s.order[INDEX(i)] = s.order[INDEX(i + step)]
@@ -116,7 +116,7 @@ def _relocate(shop: Shop, links: Links, s: State, op: int, machine: int, pred: i
 
 
 @inline
-def _neighbours(shop: Shop, s: State, op: int, machine: int, place: int) -> tuple[np.uint32, np.uint32]:
+def _neighbours(shop: Shop, s: State, op: int, machine: int, place: int) -> tuple[int, int]:
     """Between which operations of `machine` `op` would be at `place`."""
     for i in range(place - (place <= s.place[op]), -1, -1):
         pred = s.order[INDEX(i)]
@@ -135,10 +135,10 @@ def _walk(shop: Shop, links: Links, s: State, weight: float, temperature: float,
         before, after, makespan = links.before[op], links.after[op], s.totals[MAKESPAN]
         options = shop.eligible[shop.first_eligible[op] : shop.first_eligible[op + 1]]
         machine = options[below(rng, len(options))]
-        first = np.int64(s.place[before]) + 1 if before < shop.n else 0
-        place = first + below(rng, (np.int64(s.place[after]) if after < shop.n else shop.n) - first)
+        first = signed(s.place[before]) + 1 if before < shop.n else 0
+        place = first + below(rng, (signed(s.place[after]) if after < shop.n else shop.n) - first)
         pred, succ = _neighbours(shop, s, op, machine, place)
-        old_machine, left, right, old_place = s.machine[op], s.pred[op], s.succ[op], np.int64(s.place[op])
+        old_machine, left, right, old_place = s.machine[op], s.pred[op], s.succ[op], signed(s.place[op])
         if machine == old_machine and pred == left:
             _relocate(shop, links, s, op, machine, pred, succ, place)  # the same schedule in another order
             continue

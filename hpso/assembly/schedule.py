@@ -67,7 +67,7 @@ class AssemblySchedule(Schedule):
             machine, part = self._machine[op], shop._part[op]
             shares = before is not None and self._machine[before] == machine
             free = max(end[before] if shares else 0, end[op - 1] if op > shop._first[part] else 0)
-            if start[op] - shop._setup(machine, shop._part[before] if shares else -1, part) < free:
+            if start[op] - shop._setup(machine, int(shop._part[before]) if shares else -1, part) < free:
                 raise InfeasibleError(f"part {part} is set up on machine {machine} before both are free")
         if (self._assembly_start[shop._product[shop._part]] < end).any():
             raise InfeasibleError("a product is assembled before its parts are done")

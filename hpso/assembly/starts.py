@@ -4,8 +4,8 @@ import heapq
 
 import numpy as np
 
-from hpso.assembly.decoder import INDEX, Shop, pieces
-from hpso.core.jit import kernel
+from hpso.assembly.decoder import Shop, pieces
+from hpso.core.jit import INDEX, kernel
 from hpso.core.result import Array
 from hpso.core.rng import Rng, shuffle
 

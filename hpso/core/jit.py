@@ -20,6 +20,11 @@ from hpso.core.result import Array
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record = Any  # named integers that a kernel changes in place
 
+# Numba tests a signed index for being negative at every access, so kernels keep unsigned ones,
+# and convert them where they subtract.
+INDEX: Any = np.uint32
+signed: Any = np.int64
+
 
 def record(*fields: str) -> Record:
     """A record of int64 fields, all zero."""

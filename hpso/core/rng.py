@@ -7,7 +7,7 @@ import hashlib
 
 import numpy as np
 
-from hpso.core.jit import inline, kernel
+from hpso.core.jit import inline, kernel, signed
 from hpso.core.result import Array
 
 Rng = Array  # uint64, shape (1,)
@@ -31,13 +31,13 @@ def _bits(rng: Rng) -> np.uint64:
 @inline
 def uniform(rng: Rng) -> float:
     """A number in [0, 1)."""
-    return float(np.int64(_bits(rng) >> np.uint64(11)) * 2.0**-53)
+    return float(signed(_bits(rng) >> np.uint64(11)) * 2.0**-53)
 
 
 @inline
 def below(rng: Rng, n: int) -> int:
     """A whole number from 0 to n - 1, for n below 2**31."""
-    return (np.int64(_bits(rng) >> np.uint64(32)) * np.int64(n)) >> 32  # type: ignore[return-value]
+    return (signed(_bits(rng) >> np.uint64(32)) * signed(n)) >> 32
 
 
 @kernel

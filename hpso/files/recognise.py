@@ -65,7 +65,8 @@ def refuse_setup(setup: Sheet | None) -> None:
 
 def _text_entries(text: str, name: str, format: str | None, setup: Sheet | None) -> list[Entry]:
     head = text[:5000]
-    if format in (None, "table") and not head.lstrip().startswith("{") and (sheet := _table_sheet(text)):
+    marked = head.lstrip().startswith("{") or TAILLARD.search(head)
+    if (format == "table" or not (format or marked)) and (sheet := _table_sheet(text)):
         return [sheet_entry(sheet, name, setup)]
     refuse_setup(setup)
     if format == "json" or (not format and re.match(r"\s*(\{|\[\s*[\[{\d\]])", head)):

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hpso.core.jit import Record, copy, inline, kernel
+from hpso.core.jit import INDEX, Record, copy, inline, kernel, signed
 from hpso.core.result import Array
 from hpso.core.rng import Rng, below
 from hpso.jobshop.decoder import Decoder, new_decoder, redecode
 from hpso.jobshop.graph import Graph, critical_path, link, new_graph
-from hpso.jobshop.shop import INDEX, Shop, fill_slots
+from hpso.jobshop.shop import Shop, fill_slots
 
 
 class Walker(NamedTuple):
@@ -40,7 +40,7 @@ def _reverse(walker: Walker, u: int) -> int:
     """Swap u and its machine successor in the list. Returns the first step of decoding that can change."""
     slot, v = walker.decoder.slot, walker.graph.machine_succ[u]
     slot[u], slot[v] = slot[v], slot[u]
-    return np.int64(walker.graph.place[u])  # type: ignore[return-value]
+    return signed(walker.graph.place[u])
 
 
 @kernel

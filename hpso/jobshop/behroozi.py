@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hpso.core.errors import InputError
-from hpso.core.jit import Record, copy, inline, kernel, record
+from hpso.core.jit import INDEX, Record, copy, inline, kernel, record, signed
 from hpso.core.method import Budget, Method
 from hpso.core.result import Array
 from hpso.core.rng import Rng, below, stream, uniform
@@ -19,7 +19,7 @@ from hpso.jobshop.arc_walk import Walker, new_walker, stand_on, step, walk
 from hpso.jobshop.behroozi_parameters import Parameters
 from hpso.jobshop.decoder import decode
 from hpso.jobshop.instance import JobShop
-from hpso.jobshop.shop import INDEX, Shop, fill_slots, flatten, invert
+from hpso.jobshop.shop import Shop, fill_slots, flatten, invert
 
 SWARM_SHARE = 0.8  # of a limit on time or evaluations; the rest is left for intensification and annealing
 
@@ -112,7 +112,7 @@ def _place(shop: Shop, swarm: Swarm, walker: Walker, k: int, fresh: bool, moves:
         factoradic.to_digits(swarm.lists[a:b], x[a:b])
     if makespan <= swarm.makespan[p.swarm_size]:
         copy(walker.kept, swarm.best_order)
-    for row in (np.int64(k), np.int64(p.swarm_size)):
+    for row in (signed(k), signed(p.swarm_size)):
         if makespan <= swarm.makespan[row]:
             swarm.makespan[row] = makespan
             copy(x, swarm.best[row])

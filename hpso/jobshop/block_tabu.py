@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hpso.core.jit import Record, copy, inline, kernel, record
+from hpso.core.jit import INDEX, Record, copy, inline, kernel, record
 from hpso.core.result import Array
 from hpso.core.rng import Rng, below
 from hpso.core.run import NEVER
 from hpso.jobshop.graph import Graph, can_follow, can_precede, critical_path, fill_tails, link, move
-from hpso.jobshop.shop import INDEX, Shop
+from hpso.jobshop.shop import Shop
 
 REACH = 50  # a move passes at most this many operations
 WIDTH = 128  # of the table of tabu arcs; on longer machines some arcs share an entry

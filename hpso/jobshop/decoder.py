@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hpso.core.jit import inline, kernel
+from hpso.core.jit import INDEX, inline, kernel
 from hpso.core.result import Array
-from hpso.jobshop.shop import INDEX, Shop
+from hpso.jobshop.shop import Shop
 
 MACHINE_BITS = 17  # below a finishing time
 QUEUE_BITS = 21  # below a rank
@@ -65,13 +65,13 @@ def _clear(shop: Shop, d: Decoder) -> None:
 
 
 @inline
-def _earliest_finish(d: Decoder) -> tuple[int, np.uint32]:
+def _earliest_finish(d: Decoder) -> tuple[int, int]:
     """Step 2: f* and its machine, the lowest if there are several."""
     return d.earliest[1] >> MACHINE_BITS, INDEX(d.earliest[1] & (2**MACHINE_BITS - 1))
 
 
 @inline
-def _preferred(shop: Shop, d: Decoder, rank: Array, machine: np.uint32, horizon: int) -> np.uint32:
+def _preferred(shop: Shop, d: Decoder, rank: Array, machine: int, horizon: int) -> int:
     """Step 3: where in `waiting` the lowest-ranked operation of the conflict set is.
 
     One of no duration that gives f* does not start before f*, and still belongs to the set.
@@ -86,7 +86,7 @@ def _preferred(shop: Shop, d: Decoder, rank: Array, machine: np.uint32, horizon:
 
 
 @inline
-def _dispatch(shop: Shop, d: Decoder, machine: np.uint32, choice: np.uint32, step: int) -> int:
+def _dispatch(shop: Shop, d: Decoder, machine: int, choice: int, step: int) -> int:
     """Step 4: schedule `waiting[choice]`, and return its end."""
     op, head = d.waiting[choice], INDEX(d.next_slot[machine] + machine)
     end = max(d.release[choice], d.free[machine]) + shop.duration[op]
@@ -124,7 +124,7 @@ def decode(shop: Shop, rank: Array, d: Decoder) -> int:
 
 
 @inline
-def _without_delay(shop: Shop, d: Decoder, machine: np.uint32, horizon: int, choice: np.uint32) -> np.uint32:
+def _without_delay(shop: Shop, d: Decoder, machine: int, horizon: int, choice: int) -> int:
     """`choice` if it heads its list; otherwise the operation that gives f*, which fits before the head."""
     if d.slot[d.waiting[choice]] != d.first_open[machine]:
         lowest = shop.n

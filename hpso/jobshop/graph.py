@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hpso.core.jit import inline, kernel
+from hpso.core.jit import INDEX, inline, kernel, signed
 from hpso.core.result import Array
 from hpso.core.rng import Rng, below
-from hpso.jobshop.shop import INDEX, Shop
+from hpso.jobshop.shop import Shop
 
 
 class Graph(NamedTuple):
@@ -115,7 +115,7 @@ def _carry(g: Graph, op: int, past: int, job_back: Array, back: Array, onward: A
     onward[past] = op
 
     # What depends on `op` is held back, and follows once the rest has closed up.
-    begin, stop = np.int64(g.place[op]), np.int64(g.place[past])
+    begin, stop = signed(g.place[op]), signed(g.place[past])
     g.moved[op], g.held[0] = True, op
     free, n_held = begin, 1
     for k in range(1, (stop - begin) * step + 1):
@@ -135,7 +135,7 @@ def _carry(g: Graph, op: int, past: int, job_back: Array, back: Array, onward: A
 @inline
 def move(shop: Shop, g: Graph, u: int, v: int, forward: bool) -> int:
     """Put u right after v (forward), or v right before u, and return the makespan. It must leave no cycle."""
-    first, last = np.int64(g.place[u]), np.int64(g.place[v])
+    first, last = signed(g.place[u]), signed(g.place[v])
     if forward:
         _carry(g, u, v, shop.job_pred, g.machine_pred, g.machine_succ, 1)
     else:

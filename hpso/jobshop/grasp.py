@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from hpso.core.jit import copy, kernel
+from hpso.core.jit import INDEX, copy, kernel
 from hpso.core.result import Array
 from hpso.core.rng import Rng, shuffle
 from hpso.jobshop.instance import JobShop
-from hpso.jobshop.shop import INDEX, Shop
+from hpso.jobshop.shop import Shop
 
 
 def greedy_lists(instance: JobShop, shop: Shop, w1: float, w2: float, w3: float) -> Array:

@@ -9,6 +9,7 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from hpso.core.jit import INDEX
 from hpso.core.lanes import Lanes, count_lanes, side_by_side
 from hpso.core.method import Budget, Method, Option
 from hpso.core.result import Array
@@ -19,7 +20,7 @@ from hpso.jobshop.dispatching import most_work_remaining
 from hpso.jobshop.graph import new_graph
 from hpso.jobshop.instance import JobShop
 from hpso.jobshop.schedule import JobShopSchedule
-from hpso.jobshop.shop import INDEX, Shop, flatten
+from hpso.jobshop.shop import Shop, flatten
 
 
 class Parameters(NamedTuple):

@@ -8,7 +8,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from hpso.core.errors import InputError
-from hpso.core.jit import Record, copy, inline, kernel, record
+from hpso.core.jit import INDEX, Record, copy, inline, kernel, record, signed
 from hpso.core.method import Budget, Method, Option
 from hpso.core.result import Array
 from hpso.core.rng import Rng, below, stream, uniform
@@ -17,7 +17,7 @@ from hpso.jobshop import tabu as tabu_search
 from hpso.jobshop.decoder import Decoder, decode, new_decoder
 from hpso.jobshop.graph import Graph, new_graph
 from hpso.jobshop.instance import JobShop
-from hpso.jobshop.shop import INDEX, Shop, fill_slots, flatten, invert, shuffle_lists
+from hpso.jobshop.shop import Shop, fill_slots, flatten, invert, shuffle_lists
 from hpso.jobshop.tabu import Tabu, new_tabu
 
 
@@ -77,7 +77,7 @@ def move_particle(shop: Shop, swarm: Swarm, k: int, p: Parameters, rng: Rng) -> 
     for op in range(shop.n):
         fixed[op] &= uniform(rng) < p.w
     for machine in range(len(shop.first_slot) - 1):
-        first, stop = np.int64(shop.first_slot[machine]), np.int64(shop.first_slot[machine + 1])
+        first, stop = signed(shop.first_slot[machine]), signed(shop.first_slot[machine + 1])
         here = first + below(rng, stop - first)
         for _ in range(stop - first):
             rand = uniform(rng)
@@ -87,7 +87,7 @@ def move_particle(shop: Shop, swarm: Swarm, k: int, p: Parameters, rng: Rng) -> 
             here = here + 1 if here + 1 < stop else first
 
     machine = below(rng, len(shop.first_slot) - 1)
-    first, stop = np.int64(shop.first_slot[machine]), np.int64(shop.first_slot[machine + 1])
+    first, stop = signed(shop.first_slot[machine]), signed(shop.first_slot[machine + 1])
     if stop > first:
         a, b = first + below(rng, stop - first), first + below(rng, stop - first)
         lists[a], lists[b] = lists[b], lists[a]

@@ -4,13 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hpso.core.jit import kernel
+from hpso.core.jit import INDEX, kernel
 from hpso.core.result import Array
 from hpso.core.rng import Rng, shuffle
 from hpso.jobshop.instance import JobShop
-
-# Numba tests a signed index for being negative at every access, so operations are unsigned.
-INDEX = np.uint32
 
 
 class Shop(NamedTuple):

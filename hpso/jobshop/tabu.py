@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hpso.core.jit import Record, copy, inline, kernel, record
+from hpso.core.jit import INDEX, Record, copy, inline, kernel, record, signed
 from hpso.core.result import Array
 from hpso.core.rng import Rng
 from hpso.core.run import NEVER
 from hpso.jobshop.graph import Graph, can_follow, critical_path, fill_tails, link, move
-from hpso.jobshop.shop import INDEX, Shop
+from hpso.jobshop.shop import Shop
 
 
 class Tabu(NamedTuple):
@@ -49,7 +49,7 @@ def estimate(shop: Shop, g: Graph, u: int, v: int) -> int:
 
 @inline
 def _pair(u: int, v: int) -> int:
-    return np.int64(min(u, v)) << 32 | np.int64(max(u, v))  # type: ignore[return-value]
+    return signed(min(u, v)) << 32 | signed(max(u, v))
 
 
 @inline
@@ -75,7 +75,7 @@ def block_ends(shop: Shop, g: Graph, first: int, path_ends: bool) -> int:
 @inline
 def _choose(shop: Shop, g: Graph, tabu: Tabu, rng: Rng) -> int:
     """The operation to swap with its machine successor, or the sentinel if there is no move."""
-    choice, lowest = np.int64(shop.n), NEVER
+    choice, lowest = signed(shop.n), NEVER
     for k in range(block_ends(shop, g, critical_path(shop, g, tabu.state.makespan, rng), tabu.path_ends)):
         u = g.held[k]
         v = g.machine_succ[u]
@@ -87,9 +87,9 @@ def _choose(shop: Shop, g: Graph, tabu: Tabu, rng: Rng) -> int:
         # A tabu move that does not promise a new best comes after all others, the oldest first.
         aspires = tabu.aspiration & (value < tabu.state.best)
         value = NEVER // 2 + freshness if (freshness > 0) & (not aspires) else value
-        choice = np.int64(u) if value < lowest else choice
+        choice = signed(u) if value < lowest else choice
         lowest = min(lowest, value)
-    return choice  # type: ignore[return-value]
+    return choice
 
 
 @kernel

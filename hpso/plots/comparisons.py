@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from hpso.core.result import Result
@@ -27,7 +28,8 @@ def comparison(
     """
     ax = ax or panels(size=(min(12, max(6.5, 2.5 + 0.2 * len(values))), 3.3))
     shown = values.loc[:, values.notna().any()]
-    step, handles = min(0.16, 0.7 / max(1, shown.shape[1])), []
+    step = min(0.16, 0.7 / max(1, shown.shape[1]))
+    handles: list[Artist] = []
     for k, (name, (colour, marker)) in enumerate(looks(shown.columns).items()):
         x = values.index if lines else np.arange(len(values)) + (k - (shown.shape[1] - 1) / 2) * step
         hollow = name.endswith(PRINTED)
@@ -84,7 +86,8 @@ def convergence(
 
 def performance_profile(objectives: pd.DataFrame, ax: Axes | None = None) -> Axes:
     """For each method (column), the share of instances (rows) on which it is within a gap of the best."""
-    ax, handles = ax or panels(), []
+    ax = ax or panels()
+    handles: list[Artist] = []
     gaps = 100 * (objectives.div(objectives.min(axis=1), axis=0) - 1)
     widest = 1.3 * max([1.0, *gaps.max().dropna()])
     for k, (name, (colour, _)) in enumerate(looks(gaps.columns).items()):

@@ -27,7 +27,7 @@ def _bars(ax: Axes, row: Array, start: Array, end: Array, **style: Any) -> None:
 
 def _label_bars(ax: Axes, row: Array, start: Array, end: Array, labels: list[str]) -> None:
     """Write each label along its bar, or across it if it is narrow, or not at all."""
-    box, (width, height) = ax.get_position(), ax.figure.bbox.size * 72 / ax.figure.dpi
+    box, (width, height) = ax.get_position(), np.array(ax.figure.bbox.size) * 72 / ax.figure.dpi
     per_time, tall = (
         box.width * width / ax.get_xlim()[1],
         HEIGHT * box.height * height / abs(np.diff(ax.get_ylim())[0]),

@@ -52,6 +52,7 @@ def names() -> list[str]:
 
 
 def load(name: str) -> SingleMachine:
-    instance = generate_single_machine(*RECIPES[name.removesuffix("-idle")], allow_idle=name.endswith("-idle"))
+    jobs, seed, due_range = RECIPES[name.removesuffix("-idle")]
+    instance = generate_single_machine(jobs, seed, due_range, allow_idle=name.endswith("-idle"))
     instance.name = name
     return instance

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hpso.core.jit import Record, inline, kernel, record
+from hpso.core.jit import INDEX, Record, inline, kernel, record
 from hpso.core.result import Array
 from hpso.core.run import Run, working
 from hpso.single_machine.instance import SingleMachine
-from hpso.single_machine.timing import INDEX, Machine, cost, duration, evaluate, flatten, new_heap, rate
+from hpso.single_machine.timing import Machine, cost, duration, evaluate, flatten, new_heap, rate
 
 REACH = 3.0  # "near" is within this many typical jobs' times
 

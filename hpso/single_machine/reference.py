@@ -10,14 +10,14 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from hpso.core.annealing import anneal
-from hpso.core.jit import copy, inline, kernel
+from hpso.core.jit import INDEX, copy, inline, kernel
 from hpso.core.lanes import Lanes, count_lanes
 from hpso.core.method import Budget, Method, Option
 from hpso.core.result import Array
 from hpso.core.rng import Rng, below, stream, uniform
 from hpso.core.run import Run
 from hpso.single_machine.instance import SingleMachine
-from hpso.single_machine.timing import INDEX, Machine, cost, duration, evaluate, flatten, new_heap, rate
+from hpso.single_machine.timing import Machine, cost, duration, evaluate, flatten, new_heap, rate
 
 
 class Parameters(NamedTuple):

@@ -8,8 +8,6 @@ from hpso.core.jit import inline, kernel
 from hpso.core.result import Array
 from hpso.single_machine.instance import SingleMachine
 
-INDEX = np.uint32  # unsigned, so that numba need not test for a negative index
-
 
 class Machine(NamedTuple):
     n: int

@@ -86,7 +86,7 @@ def _index(output: Path) -> str:
 
 def dry_run(names: Sequence[str], parameters: dict[str, Any]) -> None:
     """Say how many runs are missing, and about how long they would take."""
-    estimator, counted, total = Estimator(Store(RECORDED)), set(), 0.0
+    estimator, counted, total = Estimator(Store(RECORDED)), set[str](), 0.0
     for name in _chosen(names):
         study, seconds, before = notebooks.plan(name, parameters), 0.0, len(counted)
         study._open()

@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 import hpso
+from hpso.core.jit import INDEX
 from hpso.jobshop.decoder import decode, new_decoder, redecode
-from hpso.jobshop.shop import INDEX, flatten
+from hpso.jobshop.shop import flatten
 
 
 @pytest.mark.parametrize("seed", range(60))

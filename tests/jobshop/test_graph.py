@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 import hpso
-from hpso.core.jit import record
+from hpso.core.jit import INDEX, record
 from hpso.core.rng import stream
 from hpso.jobshop import graph, tabu
 from hpso.jobshop.decoder import decode, new_decoder
-from hpso.jobshop.shop import INDEX, flatten
+from hpso.jobshop.shop import flatten
 
 
 def random_graph(instance, seed):

@@ -3,11 +3,12 @@ import numpy as np
 import pytest
 
 import hpso
+from hpso.core.jit import INDEX
 from hpso.core.rng import stream
 from hpso.jobshop import sha_hsu, sha_hsu_priority
 from hpso.jobshop.decoder import decode, new_decoder
 from hpso.jobshop.instance import JobShop
-from hpso.jobshop.shop import INDEX, flatten, shuffle_lists
+from hpso.jobshop.shop import flatten, shuffle_lists
 
 TABLE_1 = JobShop([[(0, 5), (1, 4)], [(1, 4), (0, 3)]])
 

@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: reproduce test lab lint figures record verify lock
+
+reproduce: $(READY)  ## every table and figure, at the quick scale, into results/
+	$(BIN)/hpso reproduce
+
+test: $(READY)
+	$(BIN)/pytest
+
+lab: $(READY)
+	$(BIN)/jupyter lab notebooks
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+figures: $(READY)  ## redraw figures/ and the notebooks' outputs from data/runs; computes no run
+	$(BIN)/hpso reproduce --profile recorded --output results/recorded
+	$(BIN)/python -m hpso.study.publish results/recorded
+
+record: $(READY)  ## compute what data/runs lacks; keep the machine idle
+	$(BIN)/hpso record
+
+verify: $(READY)
+	$(BIN)/hpso verify
+
+# requirements.txt pins what pyproject.toml requires, for every supported Python.
+lock: $(READY)
+	$(BIN)/pip install --quiet uv
+	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet --output-file requirements.txt
+
+$(READY): pyproject.toml requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit("hpso needs Python 3.11 or newer: make PYTHON=python3.12" * (sys.version_info < (3, 11)) or 0)'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --requirement requirements.txt --editable .
+	touch $@

@@ -1,0 +1,8 @@
+name: hpso
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - -e .[dev]

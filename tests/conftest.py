@@ -1,0 +1,49 @@
+import os
+import subprocess
+import sys
+import time
+
+import pytest
+
+os.environ["MPLBACKEND"] = "agg"
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Run the command line in this process: (status, standard output, standard error)."""
+    from hpso.cli import app
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            app([str(argument) for argument in arguments], prog_name="hpso")
+        return stop.value.code, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def spawn(tmp_path):
+    """Start Python in the test's folder. What is still running at the end is killed."""
+    started = []
+
+    def start(*arguments, quiet=False, **options):
+        stream = subprocess.DEVNULL if quiet else subprocess.PIPE
+        command = [sys.executable, *map(str, arguments)]
+        started.append(subprocess.Popen(command, cwd=tmp_path, stdout=stream, stderr=stream, text=True, **options))
+        return started[-1]
+
+    yield start
+    for process in started:
+        process.kill()
+        process.communicate()
+
+
+@pytest.fixture
+def wait_until():
+    def wait(condition):
+        deadline = time.monotonic() + 120
+        while not condition():
+            assert time.monotonic() < deadline, "the condition never came true"
+            time.sleep(0.02)
+
+    return wait

@@ -1,0 +1,39 @@
+import csv
+import json
+
+import openpyxl
+import pandas as pd
+import pytest
+
+import hpso
+from hpso.study import report
+
+NAMES = ["=1+1", r"$\nope$ & <b>50%"]
+
+
+@pytest.fixture(scope="module")
+def result():
+    shop = hpso.JobShop([[(0, 3), (1, 2)], [(1, 4)]], job_names=NAMES, machine_names=["@saw", "Fräse"], name="$x^$")
+    return hpso.solve(shop, iterations=1)
+
+
+def test_names_reach_every_export_as_text(result, tmp_path):
+    for suffix in ("json", "csv", "xlsx"):
+        hpso.save(result, tmp_path / f"plan.{suffix}")
+    assert [row["job_name"] for row in json.loads((tmp_path / "plan.json").read_text())["schedule"]][1:] == NAMES
+    rows = list(csv.DictReader((tmp_path / "plan.csv").read_text(encoding="utf-8-sig").splitlines()))
+    assert [(row["job_name"], row["machine_name"]) for row in rows[:2]] == [("'=1+1", "'@saw"), ("'=1+1", "Fräse")]
+    cell = openpyxl.load_workbook(tmp_path / "plan.xlsx").active["F2"]
+    assert (cell.value, cell.data_type) == ("=1+1", "s")
+    pd.testing.assert_frame_equal(pd.read_excel(tmp_path / "plan.xlsx"), result.schedule.to_frame())
+
+
+def test_names_are_no_markup_in_tables_or_charts(result, tmp_path):
+    cells = report.as_strings(pd.DataFrame({"name": NAMES}), 0)
+    assert r"\$\textbackslash{}nope\$ \& \textless{}b\textgreater{}50\%" in report.to_latex(cells, "")
+    assert "<b>" not in report.to_html(cells) and "&lt;b&gt;" in report.to_html(cells)
+    report.Report(tmp_path, "quick").table("names", cells, "")
+    assert "'=1+1" in (tmp_path / "names.csv").read_text()
+    ax = hpso.plots.gantt(result.schedule)
+    ax.figure.savefig(tmp_path / "chart.png")  # a formula with \nope would raise here
+    assert {text.get_text().replace(r"\$", "$") for text in ax.texts} == set(NAMES)

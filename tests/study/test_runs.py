@@ -1,0 +1,126 @@
+import json
+import shutil
+import socket
+import threading
+from pathlib import Path
+
+import pytest
+
+import hpso
+from hpso.study import Scale, Study, records, variant
+from hpso.study.store import Store
+from hpso.study.study import RECORDED
+from hpso.study.verify import replays, sample
+
+SCRIPT = """
+from hpso.study import Scale, Study, variant
+study = Study("test", output="out", workers=1)
+study.plan("a", {"x": variant("sha-hsu", iterations=20)}, ["ft10", "la21"], quick=Scale(runs=8), recorded=Scale())
+study.run()
+"""
+
+
+def run(output, runs=8, among=("ft10", "la21"), **options):
+    study = Study("test", output=output, **options)
+    study.plan("a", {"x": variant("sha-hsu", iterations=20)}, among, quick=Scale(runs=runs), recorded=Scale())
+    return study.run()["a"][["instance", "seed", "objective", "evaluations", "key"]].to_dict("records")
+
+
+def lines(output):
+    path = output / "runs/test.jsonl"
+    return path.read_bytes().splitlines(keepends=True) if path.exists() else []
+
+
+@pytest.fixture(scope="module")
+def expected(tmp_path_factory):
+    return run(tmp_path_factory.mktemp("serial"), workers=1)
+
+
+def test_two_workers_give_what_one_does_and_nothing_is_computed_twice(tmp_path, expected):
+    assert run(tmp_path, workers=2) == expected
+    stored = lines(tmp_path)
+    assert run(tmp_path) == expected and lines(tmp_path) == stored
+
+
+def test_a_killed_study_with_a_torn_line_resumes(tmp_path, expected, spawn, wait_until):
+    process = spawn("-c", SCRIPT, quiet=True)
+    wait_until(lambda: len(lines(tmp_path / "out")) >= 3)
+    process.kill()
+    process.wait()
+    kept = lines(tmp_path / "out")[:3]
+    (tmp_path / "out/runs/test.jsonl").write_bytes(b"".join(kept)[:-40])  # as a full disk leaves it
+    with pytest.warns(UserWarning, match="torn"):
+        assert run(tmp_path / "out") == expected
+    assert lines(tmp_path / "out")[:2] == kept[:2] and len(lines(tmp_path / "out")) == 16
+
+
+def test_two_commands_share_one_folder(tmp_path, expected, spawn):
+    assert [process.wait() for process in [spawn("-c", SCRIPT, quiet=True) for _ in range(2)]] == [0, 0]
+    assert len(lines(tmp_path / "out")) == 16 and run(tmp_path / "out") == expected
+
+
+def test_a_cluster_gives_the_same_runs_even_if_a_worker_is_killed(tmp_path, expected, spawn, wait_until):
+    distributed = pytest.importorskip("distributed")
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        address = f"tcp://127.0.0.1:{probe.getsockname()[1]}"
+    local = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    spawn("-m", "dask", "scheduler", "--host", address, *local, quiet=True)
+    worker = ["-m", "dask", "worker", address, "--host", "127.0.0.1", "--no-nanny", "--nthreads", 1, *local]
+    workers = [spawn(*worker, quiet=True) for _ in range(2)]
+    with distributed.Client(address, timeout=60) as client:
+        client.wait_for_workers(2, timeout=60)
+    killer = threading.Thread(target=lambda: (wait_until(lambda: lines(tmp_path)), workers[0].kill()))
+    killer.start()
+    assert run(tmp_path, scheduler=address) == expected
+    killer.join()
+    assert workers[0].wait() != 0
+
+
+def test_verify_accepts_sound_runs_on_a_users_own_instance(tmp_path, cli):
+    run(tmp_path, 1, [hpso.JobShop(hpso.load("ft06").jobs[:4], name="ft06")])
+    assert cli("verify", tmp_path)[:2] == (0, "1 runs checked, 1 replayed\n")
+
+
+@pytest.mark.parametrize(
+    ("change", "resign", "message"),
+    [
+        ({"seconds": 0.001}, [], "checksum"),
+        ({"objective": 930}, ["checksum"], "objective is"),
+        ({"seed": 9}, ["checksum"], "the key is not"),
+        ({"instance": "orb01"}, ["checksum"], "other data"),
+        ({"seed": 9}, ["key", "checksum"], "does not repeat"),
+        ({"format": 2}, [], "upgrade hpso"),
+    ],
+)
+def test_verify_fails_on_a_tampered_record(tmp_path, cli, change, resign, message):
+    run(tmp_path, 1, ["ft10"])
+    record = json.loads(lines(tmp_path)[0]) | change
+    for field in resign:
+        record[field] = getattr(records, field)(record)
+    (tmp_path / "runs/test.jsonl").write_text(json.dumps(record) + "\n")
+    status, out, _ = cli("verify", tmp_path / "runs")
+    assert status == 1 and "test.jsonl, line 1" in out and message in out
+
+
+def test_recorded_runs_still_replay_so_no_revision_was_forgotten():
+    chosen = {(r["problem"], r["method"]): r for r in sample(list(Store(RECORDED).records.values()), 0.5)}
+    assert len(chosen) >= 8
+    for record in chosen.values():
+        copy = RECORDED / "instances" / f"{record['digest']}.json"
+        assert replays(record, hpso.load(copy if copy.exists() else record["instance"])), record["method"]
+
+
+def test_records_and_instances_of_format_1_open(tmp_path, cli):
+    shutil.copytree(Path(__file__).parent / "format1", tmp_path / "runs")
+    assert len(Store(tmp_path / "runs").records) == 3
+    status, out, _ = cli("verify", tmp_path)
+    assert status == 0 and out.startswith("3 runs checked")
+
+
+def test_a_partial_record_is_cut_to_seeds_that_all_instances_have(tmp_path, monkeypatch):
+    run(tmp_path, 3, workers=1)
+    (tmp_path / "runs/test.jsonl").write_bytes(b"".join(lines(tmp_path)[:5]))
+    monkeypatch.setattr("hpso.study.study.RECORDED", tmp_path / "runs")
+    study = Study("test", profile="recorded", output=tmp_path)
+    study.plan("a", {"x": variant("sha-hsu", iterations=20)}, ["ft10", "la21"], quick=Scale(), recorded=Scale(runs=3))
+    assert list(study.run()["a"]["seed"]) == [1, 1, 2, 2] and len(lines(tmp_path)) == 5

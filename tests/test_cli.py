@@ -1,0 +1,104 @@
+import json
+import signal
+
+import psutil
+import pytest
+
+import hpso
+from hpso.study.store import Store
+
+
+def test_json_has_the_promised_fields_and_files_are_written(cli, tmp_path):
+    files = ["--output", tmp_path / "plan.csv", "--gantt", tmp_path / "plan.png"]
+    status, out, _ = cli("solve", "ft06", "--method", "sha-hsu", "--iterations", 5, "-p", "w=0.4", "--json", *files)
+    data = json.loads(out)
+    assert (status, data["instance"], data["problem"], data["method"], data["seed"]) == (
+        0,
+        "ft06",
+        "jobshop",
+        "sha-hsu",
+        1,
+    )
+    assert data["objective"] == max(row["end"] for row in data["schedule"]) == 55 and data["parameters"]["w"] == 0.4
+    assert list(data["schedule"][7].items())[:3] == [("job", 1), ("operation", 1), ("machine", 2)]
+    assert (tmp_path / "plan.csv").read_text().count("\n") == 37 and (tmp_path / "plan.png").read_bytes()[1:4] == b"PNG"
+
+
+def test_a_milp_adds_status_bound_and_assembly(cli):
+    data = json.loads(cli("solve", "p1", "--method", "milp", "--json")[1])
+    assert (data["status"], data["bound"]) == ("optimal", max(row["end"] for row in data["assembly"]))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("solve ft6", "did you mean ft06"),
+        ("solve no/such.txt", "cannot be read"),
+        ("solve ft06 --output plan.doc", "must end in .json, .csv, .xlsx"),
+        ("solve ft06 -p tenure", "NAME=VALUE"),
+        ("solve ft06 -p seed=2", "unknown parameter 'seed'"),
+        ("solve ft06 --time-limit -1", "time_limit must be"),
+        ("solve a.csv --output a.csv", "would overwrite the input"),
+        ("reproduce sha", "unknown notebook 'sha'"),
+        ("reproduce --profile fast", "unknown profile"),
+        ("verify nowhere", "no run records"),
+    ],
+)
+def test_bad_usage_gets_status_2(cli, arguments, message):
+    status, _, err = cli(*arguments.split())
+    assert status == 2 and message in err
+
+
+def test_list_names_instances_methods_and_parameters(cli):
+    words = cli("list")[1].split()
+    assert {"ta80", "l10", "n300-20", "sha-hsu:", "rkga:", "tabu_length=8"} <= set(words)
+
+
+def test_notebooks_are_copied_out_but_never_over_a_file(cli, tmp_path):
+    assert cli("notebooks", tmp_path)[0] == 0 and len(list(tmp_path.glob("*.ipynb"))) == 7
+    assert cli("notebooks", tmp_path)[0] == 2
+
+
+def test_ctrl_c_prints_the_best_schedule(spawn, wait_until):
+    hpso.solve(hpso.load("ft06"), iterations=1)  # so that the child finds its kernels compiled
+    process = spawn("-m", "hpso", "solve", "ta41", "--time-limit", 600, "--json")
+    wait_until(lambda: psutil.Process(process.pid).cpu_times().user > 3)
+    process.send_signal(signal.SIGINT)
+    data = json.loads(process.communicate(timeout=60)[0])
+    assert (process.returncode, data["stopped"], len(data["schedule"])) == (130, "interrupted", 600)
+
+
+def test_ctrl_c_leaves_no_cbc(spawn, wait_until):
+    process = spawn("-m", "hpso", "solve", "s2", "--method", "milp")
+    children = psutil.Process(process.pid).children
+    wait_until(lambda: any("cbc" in child.name() for child in children()))
+    (cbc,) = children()
+    process.send_signal(signal.SIGINT)
+    assert process.wait(timeout=60) == 130 and not cbc.is_running()
+
+
+def test_ctrl_c_keeps_a_studys_finished_runs(spawn, wait_until, tmp_path):
+    process = spawn("-m", "hpso", "reproduce", "sha2006", quiet=True)
+    wait_until(lambda: Store(tmp_path / "results/runs").records)
+    process.send_signal(signal.SIGINT)
+    assert process.wait(timeout=60) == 130
+    assert {record["stopped"] for record in Store(tmp_path / "results/runs").records.values()} <= {
+        "iterations",
+        "target",
+    }
+
+
+def test_a_notebooks_kernel_survives_ctrl_c(tmp_path, wait_until):
+    from jupyter_client.manager import start_new_kernel
+
+    manager, client = start_new_kernel(cwd=tmp_path)
+    try:
+        plan = "s.plan('a', {'x': variant('sha-hsu', iterations=30)}, ['la21'], quick=Scale(runs=999), recorded=None)"
+        client.execute(f"from hpso.study import *\ns = Study('a')\n{plan}\ns.run()")
+        wait_until(lambda: Store(tmp_path / "results/runs").records)
+        manager.interrupt_kernel()
+        assert client.get_shell_msg(timeout=60)["content"]["ename"] == "KeyboardInterrupt"
+        assert client.execute("s.coverage()", reply=True, timeout=60)["content"]["status"] == "ok"
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
