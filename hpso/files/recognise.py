@@ -122,8 +122,8 @@ def _workbook_entries(book: list[Sheet], name: str, format: str | None, setup: S
 def _matrix_rows(sheet: Sheet) -> list[Line]:
     """A sheet's rows of numbers, without its title, headings and labels."""
     rows = [row for row in sheet.rows if any(NUMBER.fullmatch(cell) for cell in row.cells[1:])]
-    skip = min((next(k for k, c in enumerate(row.cells) if NUMBER.fullmatch(c)) for row in rows), default=0)
-    return [Line(0, row.cells[skip:], row.place) for row in rows]
+    numeric = sorted({k for row in rows for k, cell in enumerate(row.cells) if NUMBER.fullmatch(cell)})
+    return [Line(0, [row(k) for k in numeric], row.place) for row in rows]
 
 
 def _read_block(block: Block, name: str, format: str | None) -> Instance:

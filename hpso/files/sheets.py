@@ -29,8 +29,8 @@ class Sheet(NamedTuple):
 
 
 def label(cell: str) -> str:
-    """A name as it is compared: in one case, with single spaces."""
-    return " ".join(unicodedata.normalize("NFC", cell).casefold().split())
+    """A name as it is compared: in one case, with single spaces and no closing full stop."""
+    return " ".join(unicodedata.normalize("NFKC", cell).casefold().split()).rstrip(".")
 
 
 def _text(value: Any) -> str:

@@ -78,6 +78,13 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
+def _decode_line(line: bytes) -> str:
+    try:
+        return line.decode()
+    except UnicodeDecodeError:
+        return line.decode("cp1252", errors="replace")
+
+
 def decode(data: bytes, encoding: str | None = None) -> str:
     """Text with plain spaces, and "\\n" as its only line end."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
@@ -91,7 +98,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         line = data.count(b"\n", 0, error.start) + 1
         if encoding:
             raise Located(f"line {line}: this is not valid {encoding}; the file may be truncated") from None
-        text = data.decode("cp1252", errors="replace")
+        text = "".join(map(_decode_line, data.splitlines(keepends=True)))
         if "\0" not in text:
             warnings.warn(f"line {line} is not UTF-8: read as Windows-1252, unless you give an encoding", stacklevel=2)
     text = text.rstrip("\0\x1a")

@@ -92,7 +92,7 @@ def _is_note(row: Row, columns: dict[str, int]) -> bool:
     """A comment, or a line of totals."""
     first = label(next(filter(None, row.cells)))
     if first.rstrip(":") in ("total", "totals", "sum", "grand total"):
-        return row(columns.get("machine", columns.get("due", 0))) in ("", row.cells[0])
+        return "machine" not in columns or row(columns["machine"]) in ("", row.cells[0])
     return first.startswith("#") and not NUMBER.fullmatch(row(columns["duration"])) and len(row.cells) < 3
 
 

@@ -17,7 +17,7 @@ from hpso.jobshop.schedule import JobShopSchedule
 
 class Parameters(NamedTuple):
     hint: Annotated[bool, Option("start from a dispatching rule's schedule")] = True
-    linear: Annotated[bool, Option("keep CP-SAT's linear relaxation")] = False
+    lns: Annotated[bool, Option("only its scheduling neighbourhood searches: better schedules, no proofs")] = False
 
 
 def search(instance: JobShop, p: Parameters, run: Run) -> None:
@@ -25,6 +25,8 @@ def search(instance: JobShop, p: Parameters, run: Run) -> None:
         from ortools.sat.python import cp_model
     except ImportError:
         raise InputError("cpsat needs OR-Tools: install hpso with its cpsat extra, hpso[cpsat]") from None
+    if p.lns and not (p.hint or run.start):
+        raise InputError("lns needs a schedule to improve: keep hint, give a start, or set lns=false")
     run.begin()  # like compilation, the import is no part of the search
     run.bound = instance._lower_bound()
     dispatched = instance._schedule(instance._job[most_work_remaining(instance, 0, stream(run.seed))])
@@ -60,7 +62,9 @@ def search(instance: JobShop, p: Parameters, run: Run) -> None:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = max(0.01, (run.budget.time_limit or math.inf) - run.tick())
     solver.parameters.num_workers, solver.parameters.random_seed = run.workers, run.seed % 2**31
-    solver.parameters.linearization_level = int(p.linear)
+    if p.lns:
+        solver.parameters.use_lns_only, solver.parameters.cp_model_probing_level = True, 0
+        solver.parameters.filter_subsolvers.append("scheduling*")
     solver.parameters.catch_sigint_signal = False
     with ThreadPoolExecutor(1) as pool:
         solving = pool.submit(solver.solve, model, Collector())
@@ -74,10 +78,11 @@ def search(instance: JobShop, p: Parameters, run: Run) -> None:
 
 
 METHOD = Method(
-    "OR-Tools' CP-SAT on the interval model (needs the cpsat extra)",
+    "OR-Tools' CP-SAT on the interval model (needs the cpsat extra; lns is on above 225 operations)",
     search,
     Parameters,
     budget=lambda _: Budget(time_limit=10),
+    defaults=lambda instance: Parameters(lns=instance.n_operations > 225),
     exact=True,
     parallel=True,
     takes_start=True,

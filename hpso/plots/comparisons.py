@@ -123,7 +123,7 @@ def heatmap(values: pd.DataFrame, ax: Axes | None = None, *, limits: tuple[float
 
 def effects(values: pd.DataFrame, xlabel: str, ax: Axes | None = None) -> Axes:
     """A row for each `advantage`, with its interval from `low` to `high`, against a line at zero."""
-    ax, rows = ax or panels(size=(8, 1 + 0.5 * len(values))), np.arange(len(values))
+    ax, rows = ax or panels(size=(8, 0.8 + 0.42 * len(values))), np.arange(len(values))
     ax.axvline(0, color="0.3", linewidth=0.8)
     ax.hlines(rows, values["low"], values["high"], BLUE, linewidth=1.5)
     ax.plot(values["advantage"], rows, "o", color=BLUE, ms=5)

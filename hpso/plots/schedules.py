@@ -36,7 +36,7 @@ def _label_bars(ax: Axes, row: Array, start: Array, end: Array, labels: list[str
         wide, length = (right - left) * per_time, 0.65 * len(label) + 0.2
         along, across = min(8, wide / length, tall), min(8, wide, tall / length)
         size, turn = (along, 0) if along >= min(6, across) else (across, 90)
-        if wide > 0 and size >= 4:
+        if size >= 4:
             style = {"ha": "center", "va": "center_baseline", "rotation_mode": "anchor", "in_layout": False}
             ax.text((left + right) / 2, y, plain(label), fontsize=size, rotation=turn, **style)  # type: ignore[arg-type]
 
@@ -73,10 +73,18 @@ def gantt(
     if ax is None:
         ax = panels(size=(min(20, max(7, 0.2 * np.bincount(row).max())), min(16, 0.9 + 0.32 * len(machines))))
 
-    colours = [JOB_COLOURS[number % len(JOB_COLOURS)] for number in group]
+    colours = np.array(JOB_COLOURS)[group % len(JOB_COLOURS)]
     makespan, every = float(end.max()) or 1.0, 1 + len(machines) // 100
-    end = np.where(start < until, end, np.nan)
-    _bars(ax, row, start, end, facecolors=colours, edgecolors="0.2", linewidths=0.4 if len(row) < 3000 else 0)
+    shown = np.flatnonzero(start < until)
+    _bars(
+        ax,
+        row[shown],
+        start[shown],
+        end[shown],
+        facecolors=colours[shown],
+        edgecolors="0.2",
+        linewidths=0.4 if len(row) < 3000 else 0,
+    )
     keys: dict[str, Any] = {}
     if columns.get("setup", np.zeros(1)).any():
         _bars(ax, columns["machine"], columns["start"] - columns["setup"], columns["start"], **SETUP)
@@ -88,10 +96,11 @@ def gantt(
     legend(ax, list(keys.values()), keys)
 
     ax.set(xlim=(0, makespan * 1.005), ylim=(len(machines) - 0.4, -0.6), xlabel="time")
+    ax.locator_params(axis="x", integer=makespan > 5, steps=[1, 2, 5, 10])
     ticks = [tick for tick in ax.get_xticks() if 0 <= tick < 0.93 * makespan] + [makespan]
     ax.set_xticks(ticks, [f"{tick:.8g}" if tick % 1 == 0 else f"{tick:.2f}" for tick in ticks])
     ax.set_yticks(range(0, len(machines), every), [plain(name[:30]) for name in machines[::every]])
-    _label_bars(ax, row, start, end, labels)
+    _label_bars(ax, row[shown], start[shown], end[shown], [labels[k] for k in shown])
     return ax
 
 

@@ -26,7 +26,7 @@ JOB_COLOURS = [
     "#AAAA00",
     "#DDDDDD",
 ]
-LOOKS = [(BLUE, "o"), (ORANGE, "s"), (GREEN, "^"), (RED, "D"), (PURPLE, "v"), (SKY, "P"), (GREY, "X")]
+LOOKS = [(BLUE, "o"), (ORANGE, "s"), (GREEN, "^"), (RED, "D"), (PURPLE, "v"), (SKY, "P"), (GREY, "<")]
 # A method keeps its look throughout; those of different problems never meet.
 _METHODS = [
     ("sha-hsu", "hpsopvns", "hpso"),

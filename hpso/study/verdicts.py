@@ -29,7 +29,7 @@ class Finding(NamedTuple):
 
 
 def _span(low: float, high: float) -> str:
-    return "" if math.isnan(low) else f"{low:.2f} to {high:.2f}"
+    return "" if math.isnan(low) else f"[{low:.2f}, {high:.2f}]"
 
 
 def untestable(printed: str, why: str) -> Finding:

@@ -101,6 +101,13 @@ def test_steps_order_a_job_and_other_columns_are_named(read):
     assert (shop.jobs, shop.machine_names) == ([[(0, 1), (1, 2)]], ["9", "10"])
 
 
+def test_totals_stray_bytes_and_odd_spellings_change_nothing(read):
+    assert read(ONE_MACHINE + "Total,11.5,15\n").job_names == ["A", "B"]
+    assert read(TABLE.replace("B,Säge", "Ｂ.,SÄGE")).jobs == JOBS
+    with pytest.warns(UserWarning, match="line 8"):
+        assert read(TABLE.encode() + b"C\xe9,Mill,1\n").job_names == ["Café", "B", "Cé"]
+
+
 def test_decimals_are_scaled_exactly(read):
     shop = read("job;machine;duration\nA;M;0,1\nA;N;0,2\nB;M;1,005\n")
     assert (shop._scale, hpso.solve(shop, iterations=1).objective) == (1000, 1.105)
