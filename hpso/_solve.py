@@ -8,15 +8,14 @@ import threading
 from collections.abc import Mapping
 from concurrent.futures import Future, wait
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from hpso._methods import DEFAULT, find_method
 from hpso.core.errors import InfeasibleError, InputError, Interrupted
 from hpso.core.method import Budget, Method, Option
 from hpso.core.result import Instance, Result, Schedule
+from hpso.core.run import Run
 
-if TYPE_CHECKING:
-    from hpso.core.run import Run
 
 
 def count_workers(workers: int | str | None) -> int:
@@ -64,8 +63,6 @@ class Request:
         return find_method(self.instance.problem, self.method)
 
     def new_run(self, start: Schedule | None = None, cancel: threading.Event | None = None) -> Run:
-        from hpso.core.run import Run  # loads numba
-
         return Run(self.instance, self.seed, self.budget, self.workers, start, cancel)
 
     def search(self, run: Run) -> None:
@@ -74,6 +71,12 @@ class Request:
         run.begin()
         method.search(self.instance, parameters, run)
         run.tick()
+
+    def compute(self, cancel: threading.Event | None = None) -> Result:
+        """The whole run, in this thread."""
+        run = self.new_run(cancel=cancel)
+        self.search(run)
+        return self.result(run)
 
     def result(self, run: Run) -> Result:
         """What `run` has found so far, with its schedule rebuilt and checked."""

@@ -18,7 +18,7 @@ import hpso
 from hpso._load import CATALOGUES
 from hpso._methods import METHODS, find_method
 from hpso._solve import count_workers
-from hpso.core.errors import InfeasibleError, InputError, Interrupted, unknown
+from hpso.core.errors import InputError, Interrupted, unknown
 from hpso.core.paths import DATA, NOTEBOOKS
 from hpso.files.recognise import FORMATS
 from hpso.files.schedules import SUFFIXES, check_suffix
@@ -53,9 +53,9 @@ def command(name: str) -> Callable[[Callable[..., None]], Any]:
                 function(**arguments)
             except InputError as error:
                 _leave(2, str(error))
-            except BrokenPipeError:
+            except (BrokenPipeError, typer.Exit):
                 raise
-            except (OSError, InfeasibleError, MemoryError) as error:
+            except (OSError, RuntimeError, MemoryError) as error:
                 _leave(1, str(error) or "out of memory")
             except KeyboardInterrupt:
                 _leave(130, "interrupted")

@@ -16,7 +16,7 @@ import numpy as np
 
 import hpso
 from hpso._solve import Request
-from hpso.core.result import Array, Improvement
+from hpso.core.result import Array, Improvement, Result
 
 FORMAT = 1
 Record = dict[str, Any]
@@ -83,9 +83,11 @@ def machine() -> dict[str, str]:
 
 def compute(request: Request, cancel: threading.Event | None = None) -> Record:
     """Make the run. Every worker, local or on a cluster, calls this."""
-    run = request.new_run(cancel=cancel)
-    request.search(run)
-    result, fields = request.result(run), identity(request)
+    return describe(request, request.compute(cancel))
+
+
+def describe(request: Request, result: Result) -> Record:
+    fields = identity(request)
     record = {"format": FORMAT, "key": key(fields)} | fields
     for name in ("objective", "stopped", "status", "bound", "evaluations", "iterations"):
         record[name] = getattr(result, name)

@@ -85,7 +85,7 @@ def test_verify_accepts_sound_runs_on_a_users_own_instance(tmp_path, cli):
     ("change", "resign", "message"),
     [
         ({"seconds": 0.001}, [], "checksum"),
-        ({"objective": 930}, ["checksum"], "objective is"),
+        ({"objective": 929}, ["checksum"], "objective is"),
         ({"seed": 9}, ["checksum"], "the key is not"),
         ({"instance": "orb01"}, ["checksum"], "other data"),
         ({"seed": 9}, ["key", "checksum"], "does not repeat"),
