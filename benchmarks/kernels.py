@@ -74,9 +74,8 @@ def whole_runs():
         ("l10", "hpsopvns", {}),
     ]:
         result = hpso.solve(hpso.load(name), method, **options)
-        print(
-            f"{method}, {name}, {options}: {result.seconds:.1f} s, {result.evaluations / result.seconds:,.0f} evaluations/s"
-        )
+        rate = result.evaluations / result.seconds
+        print(f"{method}, {name}, {options}: {result.seconds:.1f} s, {rate:,.0f} evaluations/s")
 
 
 def start_up_and_memory():

@@ -17,7 +17,6 @@ from hpso.core.result import Instance, Result, Schedule
 from hpso.core.run import Run
 
 
-
 def count_workers(workers: int | str | None) -> int:
     """`workers` checked, or for None all the cores that this process may use."""
     if workers is not None:
@@ -38,13 +37,7 @@ class Request:
 
     @classmethod
     def checked(
-        cls,
-        instance: Instance,
-        name: str,
-        seed: int,
-        budget: Budget,
-        given: Mapping[str, Any],
-        workers: int = 1,
+        cls, instance: Instance, name: str, seed: int, budget: Budget, given: Mapping[str, Any], workers: int = 1
     ) -> Request:
         if not isinstance(instance, Instance):
             raise InputError(f"expected an instance, not {instance!r:.60}; get one from hpso.load")

@@ -1,6 +1,7 @@
 """The command line. Exit status: 0 done, 1 failed, 2 bad input or usage, 130 interrupted."""
 
 import functools
+import io
 import json
 import os
 import shutil
@@ -91,20 +92,17 @@ def _solve(
     loaded = hpso.load(instance, format=format, pick=pick, setup=setup, encoding=encoding)
     given = dict(_name_and_value(text) for text in param or [])
     find_method(loaded.problem, method or "reference").configure(loaded, given)
-    given |= {
-        "time_limit": time_limit,
-        "iterations": iterations,
-        "evaluations": evaluations,
-        "workers": workers,
-    }
+    given |= {"time_limit": time_limit, "iterations": iterations, "evaluations": evaluations, "workers": workers}
     begin = hpso.load_schedule(loaded, start) if start else None
     try:
         result = hpso.solve(loaded, method, seed=seed, start=begin, **given)
     except Interrupted as interruption:
         result = interruption.result
-    _print(result, as_json)
-    if result.schedule and output:
-        hpso.save(result, output)
+    try:
+        if result.schedule and output:
+            hpso.save(result, output)
+    finally:  # a full disk or a closed pipe costs only its own copy
+        _print(result, as_json)
     if result.schedule and gantt:
         hpso.plots._save_gantt(result.schedule, gantt)
     if result.stopped == "interrupted":
@@ -166,12 +164,7 @@ def _reproduce(
 
     if profile not in settings.PROFILES:
         raise unknown("profile", profile, settings.PROFILES)
-    parameters = {
-        "profile": profile,
-        "output": str(output),
-        "workers": count_workers(workers),
-        "scheduler": scheduler,
-    }
+    parameters = {"profile": profile, "output": str(output), "workers": count_workers(workers), "scheduler": scheduler}
     if dry_run:
         reproduce.dry_run(names or [], parameters)
     elif not reproduce.reproduce(names or [], parameters):
@@ -238,4 +231,6 @@ def _notebooks(folder: Annotated[Path, Argument(help="Where to put them.")] = Pa
 def main() -> None:
     warnings.formatwarning = lambda message, *_, **__: f"hpso: warning: {message}\n"
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # a cluster's stop request acts as Ctrl-C
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name may be outside the terminal's code page
     app(prog_name="hpso")

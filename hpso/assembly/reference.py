@@ -143,10 +143,7 @@ def _walk(shop: Shop, links: Links, s: State, weight: float, temperature: float,
             _relocate(shop, links, s, op, machine, pred, succ, place)  # the same schedule in another order
             continue
 
-        work, on_succ = (
-            _work(shop, links, machine, pred, op),
-            _work(shop, links, machine, op, succ) - s.work[succ],
-        )
+        work, on_succ = (_work(shop, links, machine, pred, op), _work(shop, links, machine, op, succ) - s.work[succ])
         freed = s.work[op] + s.work[right] - _work(shop, links, old_machine, left, right)
         busy = work + on_succ - freed
         through = max(s.end[before], s.end[pred]) + work + max(s.tail[after], s.tail[succ] + on_succ)

@@ -121,16 +121,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """What `hpso solve --json` prints."""
-        names = [
-            "method",
-            "seed",
-            "objective",
-            "seconds",
-            "evaluations",
-            "iterations",
-            "stopped",
-            "parameters",
-        ]
+        names = ["method", "seed", "objective", "seconds", "evaluations", "iterations", "stopped", "parameters"]
         names += ["status", "bound"] * (self.status is not None) + ["details"] * bool(self.details)
         summary = {"instance": self.instance.name, "problem": self.instance.problem}
         summary |= {name: getattr(self, name) for name in names}

@@ -31,13 +31,7 @@ class Run:
         start: Schedule | None = None,
         cancel: threading.Event | None = None,
     ) -> None:
-        self.instance, self.seed, self.budget, self.workers, self.start = (
-            instance,
-            seed,
-            budget,
-            workers,
-            start,
-        )
+        self.instance, self.seed, self.budget, self.workers, self.start = (instance, seed, budget, workers, start)
         self.cancel = cancel or threading.Event()
         self.meter = record("iterations", "evaluations", "max_iterations", "pause_at")
         self.meter.max_iterations = budget.iterations or NEVER

@@ -68,6 +68,7 @@ def split_blocks(text: str) -> list[Block]:
     named = [i for i, line in enumerate(lines) if len(line.words) == 2 and line.words[0].lower() == "instance"]
     for line in lines[named[0] if named else 0 :]:
         words = line.words
+        line = line._replace(words=words[: next((k for k, word in enumerate(words) if k and word[0] == "#"), None)])
         if not is_numeric(line):
             bare = [word for word in words if word != "#"]
             if len(bare) == 2 and bare[0].lower() == "instance":
@@ -77,7 +78,6 @@ def split_blocks(text: str) -> list[Block]:
             commented = commented or words[0].startswith("#")
             prose = prose if words[0].startswith("#") else prose or line
             continue
-        line = Line(line.number, words[: next((i for i, w in enumerate(words) if w[0] == "#"), None)])
         if not blocks or (len(line.words) in (2, 3) and (prose or commented) and _may_end(blocks[-1], named)):
             blocks.append(Block(name, line, []))
             name = None

@@ -5,7 +5,8 @@ import re
 from hpso.core import limits
 from hpso.core.errors import InputError
 from hpso.files.blocks import Block, Line, first_machine, is_numeric, split_lines
-from hpso.files.source import Located, at, parse_number
+from hpso.files.sheets import Sheet
+from hpso.files.source import NUMBER, Located, at, parse_number
 from hpso.jobshop.instance import JobShop
 
 TAILLARD = re.compile(r"nb\W+of\W+jobs", re.IGNORECASE)
@@ -79,3 +80,25 @@ def taillard_blocks(text: str) -> list[Block]:
         if len(section["header"]) != 1:
             raise Located(f"{section['label'][0].place}: expected one line of sizes, then 'Times'; is it truncated?")
     return [Block(None, s["header"][0], s["times"] + s["machines"]) for s in sections]
+
+
+def block_of_sheets(durations: Sheet, machines: Sheet) -> Block:
+    """A sheet of durations and a sheet of machines as a block of two matrices, without headings and labels."""
+    times, routes = _numeric_part(durations), _numeric_part(machines)
+
+    def counts(words: list[str]) -> bool:
+        return len(words) > 1 and words in ([str(first + k) for k in range(len(words))] for first in (0, 1))
+
+    # Headings and labels that are numbers give themselves away by counting alike on both sheets.
+    if times and routes and times[0].words == routes[0].words and any(counts(times[0].words[k:]) for k in (0, 1)):
+        times, routes = times[1:], routes[1:]
+    labels = [row.words[0] for row in times]
+    if labels == [row.words[0] for row in routes] and counts(labels):
+        times, routes = ([row._replace(words=row.words[1:]) for row in rows] for rows in (times, routes))
+    return Block(None, Line(1, [str(len(routes)), str(len(routes[0].words) if routes else 0)]), times + routes)
+
+
+def _numeric_part(sheet: Sheet) -> list[Line]:
+    rows = [row for row in sheet.rows if any(NUMBER.fullmatch(cell) for cell in row.cells[1:])]
+    columns = sorted({k for row in rows for k, cell in enumerate(row.cells) if NUMBER.fullmatch(cell)})
+    return [Line(0, [row(k) for k in columns], row.place) for row in rows]

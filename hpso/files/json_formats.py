@@ -79,6 +79,9 @@ def _from_schedule_opt(data: dict[str, Any], name: str) -> JobShop:
 
 
 def _from_matrices(data: dict[str, Any], name: str) -> JobShop:
+    for key in ("release_dates_matrix", "deadlines_matrix", "due_dates_matrix"):
+        if re.search("[1-9]", json.dumps(data.get(key))):
+            raise unsolved(f"a job shop with a {key}", "hpso's job shops have no release dates or deadlines")
     durations = limits.listed(data.get("duration_matrix"), "duration_matrix")
     machines = limits.listed(data.get("machines_matrix"), "machines_matrix", len(durations))
     routes = [limits.listed(route, "a row of machines_matrix") for route in machines]
@@ -91,10 +94,7 @@ def _with_line(text: str, reader: Callable[..., Instance], data: dict[str, Any],
     try:
         return reader(data, name)
     except InputError as error:
-        value, key = (
-            re.search(r"(?:negative:|not) (-?[\d.]+|None)$", str(error)),
-            re.match(r"\w+", str(error)),
-        )
+        value, key = (re.search(r"(?:negative:|not) (-?[\d.]+|None)$", str(error)), re.match(r"\w+", str(error)))
         word = value[1].replace("None", "null") if value else f'"{key and key[0]}"'
         found = re.finditer(rf"(?<![\w.]){re.escape(word)}(?![\w.])", text)
         lines = {text.count("\n", 0, match.start()) + 1 for _, match in zip(range(20), found)}

@@ -2,27 +2,22 @@
 
 import functools
 import re
+import warnings
 
 from hpso.core.errors import InputError, unknown
 from hpso.core.result import Instance
 from hpso.files import cicirello, json_formats, sheets, tables
-from hpso.files.blocks import Block, Line, split_blocks
+from hpso.files.blocks import Block, split_blocks
 from hpso.files.flexible_text import read_fjs, spans
-from hpso.files.jobshop_text import TAILLARD, read_pairs, read_two_matrices, reflow, taillard_blocks
+from hpso.files.jobshop_text import TAILLARD, block_of_sheets, read_pairs, read_two_matrices, reflow, taillard_blocks
 from hpso.files.json_formats import Entry
 from hpso.files.sheets import Sheet
-from hpso.files.source import NUMBER, Located, at, decode, is_workbook, unsolved
+from hpso.files.source import Located, at, decode, is_workbook, unsolved
 
 FORMATS = ("orlib", "taillard", "two-matrix", "fjs", "cicirello", "json", "table")
 _OTHER_PROBLEMS = {
-    r"ilog_csv_format": (
-        "a MaScLib instance",
-        "it has time windows, setup costs and jobs that may be rejected",
-    ),
-    r"number of families": (
-        "a single machine with family setups",
-        "its objective and first setup are not stated",
-    ),
+    r"ilog_csv_format": ("a MaScLib instance", "it has time windows, setup costs and jobs that may be rejected"),
+    r"number of families": ("a single machine with family setups", "its objective and first setup are not stated"),
     r"usable_machines|machine\W+runspeed|\A\W*0_0\W+0_1\W": (
         "one of the three tables of a shop with machine speeds",
         "its tasks may run in parallel, and its durations are fractions",
@@ -46,7 +41,7 @@ def _table_sheet(text: str) -> Sheet | None:
     for separator in sheets.SEPARATORS + " ":
         table = tables.find_table(sheets.from_csv(head, separator))
         if table and (separator != " " or len(table.columns) == len(table.header.cells)):  # not mere prose
-            return sheets.from_csv(text, separator)
+            return sheets.from_csv(text, separator, strict=True)
     return None
 
 
@@ -103,27 +98,22 @@ def _workbook_entries(book: list[Sheet], name: str, format: str | None, setup: S
     def titled(*words: str) -> Sheet | None:
         return next((sheet for sheet in book if any(word in sheets.label(sheet.title) for word in words)), None)
 
-    if with_tables := [sheet for sheet in book if tables.find_table(sheet)]:
+    if with_tables := [sheet for sheet in book if format in (None, "table") and tables.find_table(sheet)]:
         beside = titled("setup", "set-up", "changeover")
         setup = setup or (beside if beside not in with_tables else None)
+        if unused := [sheet.title for sheet in book if sheet not in with_tables and sheet is not beside]:
+            warnings.warn(
+                f"ignoring the sheets {', '.join(unused)}; a setup matrix goes on one named setup", stacklevel=2
+            )
         return [sheet_entry(sheet, name if len(with_tables) == 1 else sheet.title, setup) for sheet in with_tables]
     machines, durations = titled("machine"), titled("time", "duration")
     if machines and durations and machines is not durations:
         refuse_setup(setup)
-        times, routes = _matrix_rows(durations), _matrix_rows(machines)
-        size = Line(0, [str(len(routes)), str(len(routes[0].words) if routes else 0)])
-        return [(name, functools.partial(read_two_matrices, Block(None, size, times + routes), name))]
+        return [(name, functools.partial(read_two_matrices, block_of_sheets(durations, machines), name))]
     if not book:
         raise InputError("the workbook is empty")
     lines = {int(row.place.split()[-1]): "\t".join(row.cells) for row in book[0].rows}  # a text format, pasted
     return _text_entries("".join(lines.get(k, "") + "\n" for k in range(1, max(lines) + 1)), name, format, setup)
-
-
-def _matrix_rows(sheet: Sheet) -> list[Line]:
-    """A sheet's rows of numbers, without its title, headings and labels."""
-    rows = [row for row in sheet.rows if any(NUMBER.fullmatch(cell) for cell in row.cells[1:])]
-    numeric = sorted({k for row in rows for k, cell in enumerate(row.cells) if NUMBER.fullmatch(cell)})
-    return [Line(0, [row(k) for k in numeric], row.place) for row in rows]
 
 
 def _read_block(block: Block, name: str, format: str | None) -> Instance:

@@ -51,16 +51,16 @@ def _rows(numbered: Iterable[tuple[str, Iterable[Any]]]) -> list[Row]:
     return rows
 
 
-def from_csv(text: str, separator: str) -> Sheet:
-    """Split at `separator`; a space stands for any run of white space."""
+def from_csv(text: str, separator: str, strict: bool = False) -> Sheet:
+    """Split at `separator`; a space stands for any run of white space. `strict` refuses stray quotes."""
     source = io.StringIO(re.sub(r"[ \t]+", " ", text) if separator == " " else text)
-    reader = csv.reader(source, delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(source, delimiter=separator, skipinitialspace=True, strict=strict)
     try:
         rows = _rows((f"line {reader.line_num}", cells) for cells in reader)
     except csv.Error as error:
-        raise Located(f"line {reader.line_num}: {error}") from None
+        raise Located(f"line {reader.line_num}: {error}; is a quote on this or an earlier line not closed?") from None
     decimals = (re.fullmatch(r"\d+([.,])(\d\d?|\d{4,})", cell) for row in rows for cell in row.cells)
-    marks = {match[1] for match in decimals if match} or ({""} if separator == ";" else {"."})
+    marks = {match[1] for match in decimals if match} or ({""} if separator in ";\t" else {"."})
     return Sheet("", [row for row in rows if label(row.cells[0]) != "sep="], marks.pop() if len(marks) == 1 else "")
 
 

@@ -104,14 +104,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     text = text.rstrip("\0\x1a")
     if "\0" in text:
         raise InputError("this is not a text file, a zip archive or an .xlsx workbook")
-    for odd, plain in {
-        "\ufeff": "",
-        "\u200b": "",
-        "\xa0": " ",
-        "\u2212": "-",
-        "\r\r\n": "\n",
-        "\r\n": "\n",
-    }.items():
+    for odd, plain in {"\ufeff": "", "\u200b": "", "\xa0": " ", "\u2212": "-", "\r\r\n": "\n", "\r\n": "\n"}.items():
         text = text.replace(odd, plain)
     text = text.replace("\r", "\n")
     if not text.strip():

@@ -24,6 +24,7 @@ HEADINGS = {
     "earliness_weight": ["earlinessweight", "earlinesscost", "earlinesspenalty"],
     "tardiness_weight": ["tardinessweight", "tardinesscost", "tardinesspenalty"],
 }
+_LIKE_A_JOB = "(order|part|product|item|lot|batch)"
 _SUFFIX = r"(s|id|name|no|nr|number|index|min|mins|minutes|h|hrs|hours|sec|seconds|days)?"
 
 
@@ -56,8 +57,23 @@ class Table(NamedTuple):
             warnings.warn(f"ignoring the columns {', '.join(unused[:10])}", stacklevel=2)
 
 
+def _plain(row: Row) -> list[str]:
+    """Headings without their case, spacing, punctuation and units."""
+    return [re.sub(r"\(.*\)|\[.*\]|[\W_]", "", label(cell)) for cell in row.cells[:200]]
+
+
+def _refuse_ambiguous_headings(table: Table) -> None:
+    header, plain = table.header, _plain(table.header)
+    for column in table.columns.values():
+        if plain.count(plain[column]) > 1:
+            raise Located(f"{header.place}: two columns are headed {header(column)!r}")
+    rivals = [cell for cell, text in zip(header.cells, plain) if re.fullmatch(_LIKE_A_JOB + _SUFFIX, text)]
+    if len(rivals) > 1 and "job" in table.columns and header(table.columns["job"]) in rivals:
+        raise Located(f"{header.place}: {' or '.join(rivals)} could name the job; head the one that does 'job'")
+
+
 def _roles(row: Row) -> dict[str, int]:
-    plain = [re.sub(r"\(.*\)|\[.*\]|[\W_]", "", label(cell)) for cell in row.cells[:200]]
+    plain = _plain(row)
     columns: dict[str, int] = {}
     for role, headings in HEADINGS.items():
         for heading in headings:
@@ -65,8 +81,6 @@ def _roles(row: Row) -> dict[str, int]:
             found = [k for k in found if k not in columns.values()]
             if found and role not in columns:
                 columns[role] = found[0]
-                if plain.count(plain[found[0]]) > 1 and "job" in columns and role != "job":
-                    raise Located(f"{row.place}: two columns are headed {row(found[0])!r}")
     return columns
 
 
@@ -93,11 +107,12 @@ def _is_note(row: Row, columns: dict[str, int]) -> bool:
     first = label(next(filter(None, row.cells)))
     if first.rstrip(":") in ("total", "totals", "sum", "grand total"):
         return "machine" not in columns or row(columns["machine"]) in ("", row.cells[0])
-    return first.startswith("#") and not NUMBER.fullmatch(row(columns["duration"])) and len(row.cells) < 3
+    return first.startswith("#") and len(row.cells) == 1
 
 
 def read_table(table: Table, name: str, setup: Sheet | None = None) -> Instance:
     """`setup` is a single machine's setup matrix, if it is kept apart from the table."""
+    _refuse_ambiguous_headings(table)
     if not table.rows:
         raise Located(f"{table.header.place}: no rows follow the header")
     limits.within(len(table.rows), limits.OPERATIONS, "rows")
@@ -188,6 +203,8 @@ def _setup_matrix(sheet: Sheet, n: int, names: list[str]) -> list[list[float]]:
         by_name = {label(row(0)): Row(row.place, row.cells[1:]) for row in rows}
         if len(rows) == n and by_name.keys() == set(labels):
             rows = [by_name[job] for job in labels]
+        elif len(rows) == n:  # rows without labels are in the order of the columns
+            rows = [rows[k] for k in order]
     if len(rows) != n:
         raise Located(f"{last}: the setup matrix has {len(rows)} rows, but needs {n}")
     matrix = []

@@ -40,10 +40,7 @@ class Swarm(NamedTuple):
 
 
 def new_swarm(instance: JobShop, shop: Shop, p: Parameters) -> Swarm:
-    position, best = (
-        np.zeros((p.swarm_size, shop.n), np.int64),
-        np.zeros((p.swarm_size + 1, shop.n), np.int64),
-    )
+    position, best = (np.zeros((p.swarm_size, shop.n), np.int64), np.zeros((p.swarm_size + 1, shop.n), np.int64))
     makespan, (best_order, current, lists) = np.full(p.swarm_size + 1, NEVER), np.zeros((3, shop.n), INDEX)
     greedy, digits = grasp.greedy_lists(instance, shop, p.w1, p.w2, p.w3), np.zeros(shop.n, np.int64)
     state = record("particle", "best_iteration", "searches", "steps")

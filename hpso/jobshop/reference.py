@@ -105,7 +105,12 @@ class Lane:
 
 def search(instance: JobShop, p: Parameters, run: Run) -> None:
     shop, population, run.bound = flatten(instance), Population(instance, p, run), instance._lower_bound()
-    lanes = [Lane(shop, p, population.next_start(), stream(run.seed, k)) for k in range(count_lanes(run, p.lanes))]
+    lanes: list[Lane] = []
+    for k in range(count_lanes(run, p.lanes)):
+        lanes.append(Lane(shop, p, population.next_start(), stream(run.seed, k)))
+        run.offer(int(lanes[k].tabu.state.best), instance._job[lanes[k].tabu.best_order])
+        if run.cancel.is_set() or run.tick() > 0.1 * (run.budget.time_limit or np.inf):
+            break  # on a huge shop, starts for many cores would use up the time
     with side_by_side(run, lanes) as play:
         while True:
             for lane in lanes:

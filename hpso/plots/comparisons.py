@@ -88,7 +88,8 @@ def performance_profile(objectives: pd.DataFrame, ax: Axes | None = None) -> Axe
     """For each method (column), the share of instances (rows) on which it is within a gap of the best."""
     ax = ax or panels()
     handles: list[Artist] = []
-    gaps = 100 * (objectives.div(objectives.min(axis=1), axis=0) - 1)
+    least = objectives.min(axis=1)
+    gaps = (100 * (objectives.div(least.where(least > 0), axis=0) - 1)).mask(objectives.eq(least, axis=0), 0)
     widest = 1.3 * max([1.0, *gaps.max().dropna()])
     for k, (name, (colour, _)) in enumerate(looks(gaps.columns).items()):
         x = np.concatenate([[0], np.sort(gaps[name].dropna()), [widest]])
@@ -96,12 +97,7 @@ def performance_profile(objectives: pd.DataFrame, ax: Axes | None = None) -> Axe
         handles += ax.step(x, share, where="post", color=colour, ls=DASHES[k % 4])
     ax.set_xscale("symlog", linthresh=1)
     ax.xaxis.set_major_formatter("{x:g}")
-    ax.set(
-        xlim=(0, widest),
-        ylim=(-2, 102),
-        xlabel="gap to the best method (%)",
-        ylabel="instances within it (%)",
-    )
+    ax.set(xlim=(0, widest), ylim=(-2, 102), xlabel="gap to the best method (%)", ylabel="instances within it (%)")
     legend(ax, handles, gaps.columns)
     return ax
 

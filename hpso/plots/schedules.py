@@ -65,10 +65,7 @@ def gantt(
     if "product" in columns and columns["assembly_end"].max() > end.max():
         products, at = np.unique(group, return_index=True)
         row, group = np.append(row, [len(machines)] * len(at)), np.append(group, products)
-        start, end = (
-            np.append(start, columns["assembly_start"][at]),
-            np.append(end, columns["assembly_end"][at]),
-        )
+        start, end = (np.append(start, columns["assembly_start"][at]), np.append(end, columns["assembly_end"][at]))
         machines, labels = [*machines, "assembly"], labels + [f"P{product + first}" for product in products]
     if ax is None:
         ax = panels(size=(min(20, max(7, 0.2 * np.bincount(row).max())), min(16, 0.9 + 0.32 * len(machines))))
@@ -87,10 +84,11 @@ def gantt(
     )
     keys: dict[str, Any] = {}
     if columns.get("setup", np.zeros(1)).any():
-        _bars(ax, columns["machine"], columns["start"] - columns["setup"], columns["start"], **SETUP)
+        ops = shown[shown < instance.n_operations]
+        _bars(ax, row[ops], start[ops] - columns["setup"][ops], start[ops], **SETUP)
         keys["setup"] = Patch(**SETUP)  # type: ignore[arg-type]
     if critical_path and isinstance(schedule, JobShopSchedule):
-        path = schedule._critical_path()
+        path = np.intersect1d(schedule._critical_path(), shown)
         _bars(ax, row[path], start[path], end[path], **CRITICAL)
         keys["critical path"] = Patch(**CRITICAL)  # type: ignore[arg-type]
     legend(ax, list(keys.values()), keys)

@@ -49,10 +49,7 @@ class SingleMachine(Instance):
         self._setup = np.zeros((n, n)) if setup is None else limits.matrix(setup, "setup", (n, n))
         self._early, self._tardy = (
             np.ones(n) if weights is None else limits.matrix(weights, what, (n,))
-            for what, weights in (
-                ("earliness_weight", earliness_weight),
-                ("tardiness_weight", tardiness_weight),
-            )
+            for what, weights in (("earliness_weight", earliness_weight), ("tardiness_weight", tardiness_weight))
         )
         self._learning = np.array([k**self._learning_index for k in range(1, n + 1)])  # equation 1
         limits.within(int(self._processing.sum() + n * self._setup.max()), limits.TOTAL_TIME, "time units in all")

@@ -14,8 +14,8 @@ from hpso.jobshop.benchmarks import identify
 from hpso.jobshop.instance import JobShop
 from hpso.study import records
 
-# How an experiment's runs share the machine, and what is added to their seeds, so that a run that
-# measures time or memory is never mistaken for one that was made under other conditions.
+# How an experiment's runs share the machine, and what is added to their seeds, so that the runs that
+# measure total times or memory are made for that purpose and not taken from another experiment.
 MODES = {"shared": 0, "timed": 100, "alone": 0, "isolated": 200}
 
 cached_instance = functools.cache(bundled)

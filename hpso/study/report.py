@@ -46,11 +46,16 @@ def to_latex(cells: pd.DataFrame, caption: str) -> str:
     return "\n".join([*top, *rows, r"\bottomrule", r"\end{tabular}", r"\end{adjustbox}", r"\end{table}", ""])
 
 
+def html_text(text: str) -> str:
+    """A dollar sign stands alone, so that it cannot open a formula."""
+    return html.escape(text).replace("$", "<span>$</span>")
+
+
 def to_html(cells: pd.DataFrame) -> str:
-    """Printed columns are in italics. A dollar sign stands alone, so that it cannot open a formula."""
+    """Printed columns are in italics."""
 
     def row(tag: str, values: Any) -> str:
-        texts = [html.escape(value).replace("$", "<span>$</span>") for value in values]
+        texts = [html_text(value) for value in values]
         texts = [f"<i>{text}</i>" if "printed" in name else text for text, name in zip(texts, cells.columns)]
         left = ' style="text-align:left"'
         return "<tr>" + "".join(f"<{tag}{left * wordy}>{t}</{tag}>" for t, wordy in zip(texts, prose)) + "</tr>"
@@ -71,7 +76,7 @@ class Report:
         """Show a table without writing it."""
         from IPython.display import display
 
-        title = f"<p><b>{html.escape(caption).replace('$', '<span>$</span>')}</b></p>" if caption else ""
+        title = f"<p><b>{html_text(caption)}</b></p>" if caption else ""
         display({"text/html": title + to_html(as_strings(frame, decimals)), "text/plain": caption}, raw=True)
 
     def table(self, name: str, frame: pd.DataFrame, caption: str, decimals: int = 2) -> None:
@@ -97,7 +102,7 @@ class Report:
                 whole.savefig(draft, dpi=150, bbox_inches="tight", metadata={stamp: None})
         plt.close(whole)
         display(Image(filename=self.folder / f"{name}.png", width=round(96 * whole.get_figwidth())))
-        display({"text/html": f"<p><b>{html.escape(caption)}</b></p>", "text/plain": caption}, raw=True)
+        display({"text/html": f"<p><b>{html_text(caption)}</b></p>", "text/plain": caption}, raw=True)
 
     def claim(self, number: str, text: str, finding: Finding) -> None:
         """Note what a rule of `hpso.study.verdicts` finds about a claim."""

@@ -40,6 +40,7 @@ def reproduce(names: Sequence[str], parameters: dict[str, Any]) -> bool:
             raise
         except Exception as error:
             failures.append(name)
+            (output / f"{name}.html").unlink(missing_ok=True)  # so that the index shows no earlier result
             kind = "" if isinstance(error, NotebookError) else f"{type(error).__name__}: "
             print(f"hpso: {name}.ipynb failed: {kind}{error}", file=sys.stderr)
     for name in (name for name in chosen if name not in failures):
@@ -71,11 +72,7 @@ def _index(output: Path) -> str:
         captions, verdicts = output / name / "captions.json", _verdicts(output / name)
         if not (captions.exists() and (output / f"{name}.html").exists()):
             continue
-        parts += [
-            f'<h2><a href="{name}.html">{name}</a></h2>',
-            to_html(verdicts) if len(verdicts) else "",
-            "<ul>",
-        ]
+        parts += [f'<h2><a href="{name}.html">{name}</a></h2>', to_html(verdicts) if len(verdicts) else "", "<ul>"]
         for file, caption in sorted(json.loads(captions.read_text(encoding="utf-8")).items()):
             twin = file.replace(".csv", ".tex").replace(".png", ".pdf")
             links = f'<a href="{name}/{file}">{file}</a> (<a href="{name}/{twin}">{twin[-3:]}</a>)'
@@ -95,10 +92,7 @@ def dry_run(names: Sequence[str], parameters: dict[str, Any]) -> None:
             counted.update(planned.key for planned in missing)
             side_by_side = study._settings.workers if mode in ("shared", "timed") else 1
             seconds += sum(estimator.seconds(planned.request) for planned in missing) / side_by_side
-        planned_runs, total = (
-            len({p.key for e in study._experiments.values() for p in e.planned}),
-            total + seconds,
-        )
+        planned_runs, total = (len({p.key for e in study._experiments.values() for p in e.planned}), total + seconds)
         print(f"{name}: {len(counted) - before} of {planned_runs} runs are missing, about {_duration(seconds)}")
     print(f"In all: {len(counted)} runs, about {_duration(total)} on {study._settings.workers} workers")
 

@@ -55,8 +55,7 @@ def _cluster(address: str) -> Iterator[_Pool]:
     with client:
         executor = client.get_executor(pure=False)
         yield _Pool(
-            lambda request: executor.submit(records.compute, request),
-            lambda: 64 + 2 * sum(client.nthreads().values()),
+            lambda request: executor.submit(records.compute, request), lambda: 64 + 2 * sum(client.nthreads().values())
         )
 
 

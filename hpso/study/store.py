@@ -45,7 +45,10 @@ class Store:
                 if not line.endswith(b"\n"):
                     return True  # torn, or another process is writing it
                 if not record and line.strip():
-                    warnings.warn(f"{path.name}: ignoring a damaged line; its run will be redone", stacklevel=2)
+                    warnings.warn(
+                        f"{path.name}: ignoring a damaged line; hpso verify names it, and it can be deleted",
+                        stacklevel=2,
+                    )
                 self._read_to[path] += len(line)
         return False
 

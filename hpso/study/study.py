@@ -68,10 +68,7 @@ class Study(Report):
         "timed" (the same, on seeds of their own), "alone" (one at a time) or "isolated" (each in a new
         process). `details` names entries of `Result.details` to return.
         """
-        s, scale = (
-            self._settings,
-            {"quick": quick, "recorded": recorded, "paper": paper or recorded}[self.profile],
-        )
+        s, scale = (self._settings, {"quick": quick, "recorded": recorded, "paper": paper or recorded}[self.profile])
         if mode not in MODES:
             raise unknown("mode", mode, MODES)
         names = [getattr(source, "name", source) for source in among]
@@ -96,13 +93,7 @@ class Study(Report):
     def coverage(self) -> pd.DataFrame:
         """For each experiment: its instances, runs and share of the budget, and how many runs are there."""
         rows = {
-            name: (
-                len(e.scale.instances or ()),
-                e.scale.runs,
-                e.scale.budget,
-                len(e.planned),
-                len(self._usable(e)),
-            )
+            name: (len(e.scale.instances or ()), e.scale.runs, e.scale.budget, len(e.planned), len(self._usable(e)))
             for name, e in self._experiments.items()
         }
         columns = ["instances", "runs of each", "share of budget", "runs planned", "runs used"]
@@ -157,11 +148,7 @@ class Study(Report):
         rows = [
             self._store.records[p.key]
             | self._store.records[p.key]["details"]
-            | {
-                "label": p.label,
-                "instance": p.request.instance.name,
-                "operations": p.request.instance.n_operations,
-            }
+            | {"label": p.label, "instance": p.request.instance.name, "operations": p.request.instance.n_operations}
             for p in self._usable(experiment)
         ]
         numbers = [*_NUMBERS, "operations", *experiment.details]

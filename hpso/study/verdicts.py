@@ -10,12 +10,7 @@ from hpso.study.stats import Comparison, compare, holm, interval
 
 __all__ = ["at_least", "beats", "fact", "matches", "untestable"]
 
-REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_TESTABLE = (
-    "reproduced",
-    "partly reproduced",
-    "not reproduced",
-    "not testable",
-)
+REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_TESTABLE = ("reproduced", "partly reproduced", "not reproduced", "not testable")
 ALPHA = 0.05
 
 

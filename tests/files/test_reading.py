@@ -27,7 +27,7 @@ TABLE = "job,machine,duration\n" + "".join(f"{j},{m},{d}\n" for j, m, d in ROWS)
 ENTRIES = [{"job": j, "operation": k, "machine": m, "duration": d} for j in (1, 0) for k, (m, d) in enumerate(JOBS[j])]
 LIBRARY = {"duration_matrix": [[3, 12, 2], [5, 1, 4]], "machines_matrix": [[0, 1, 2], [2, 0, 1]]}
 DIALECTS = {
-    "pairs": "# a comment\n" + PAIRS,
+    "pairs": "# each job: machine duration machine duration\n" + PAIRS,
     "from 1": "2 3\n1 3 2 12 3 2\n3 5 1 1 2 4\n",
     "closed": "2 3\n0 3 1 12 2 2 -1 -1\n2 5 0 1 1 4 -1 -1\n",
     "two matrices": "2 3\n" + MATRICES.format(""),
@@ -83,11 +83,11 @@ def test_a_legacy_code_page_is_read_with_a_warning_or_by_name(read):
 
 
 def test_workbooks_frames_and_archives(tmp_path):
-    table = workbook(
-        tmp_path / "a.xlsx", Notes=[["hello"]], Plan=[["Week 12"], [], ["Job", "Machine", "Duration (min)"], *ROWS]
-    )
+    table = workbook(tmp_path / "a.xlsx", Plan=[["Week 12"], [], ["Job", "Machine", "Duration (min)"], *ROWS])
     matrices = {"Machines Sequence": [[1, 2, 3], [3, 1, 2]], "Processing Time": LIBRARY["duration_matrix"]}
     sheets = {title: [[None, "O1", "O2", "O3"], ["J1", *a], ["J2", *b]] for title, (a, b) in matrices.items()}
+    counted = {title: [[None, 1, 2, 3], [1, *a], [2, *b]] for title, (a, b) in matrices.items()}
+    assert hpso.load(workbook(tmp_path / "d.xlsx", **counted)).jobs == JOBS
     with zipfile.ZipFile(tmp_path / "c.zip", "w") as archive:
         archive.writestr("member", PAIRS)
     frame = pd.DataFrame(ROWS, columns=["job", "machine", "duration"])
@@ -106,6 +106,16 @@ def test_totals_stray_bytes_and_odd_spellings_change_nothing(read):
     assert read(TABLE.replace("B,Säge", "Ｂ.,SÄGE")).jobs == JOBS
     with pytest.warns(UserWarning, match="line 8"):
         assert read(TABLE.encode() + b"C\xe9,Mill,1\n").job_names == ["Café", "B", "Cé"]
+
+
+def test_a_sheet_that_is_not_read_is_named(tmp_path):
+    rows = [line.split(",") for line in ONE_MACHINE.splitlines()]
+    with pytest.warns(UserWarning, match="ignoring the sheets Matrix"):
+        hpso.load(workbook(tmp_path / "a.xlsx", Jobs=rows, Matrix=[[1, 3], [5, 2]]))
+
+
+def test_a_comment_may_follow_numbers(read):
+    assert read(PAIRS.replace("2 3\n", "2 3 # jobs and machines\n", 1)).jobs == JOBS
 
 
 def test_decimals_are_scaled_exactly(read):
@@ -161,6 +171,7 @@ def test_a_setup_matrix_beside_below_or_apart(read, tmp_path):
     sources = [
         read(ONE_MACHINE, setup=tmp_path / "setups.csv"),
         read(ONE_MACHINE, setup=[[1, 3], [5, 2]]),
+        read(ONE_MACHINE, setup=pd.DataFrame([[2, 5], [3, 1]], columns=["B", "A"])),
         read(ONE_MACHINE, setup=pd.DataFrame([[1, 3], [5, 2]], ["A", "B"], ["A", "B"])),
         read(ONE_MACHINE + "\nSetup times\n1,3\n5,2\n"),
         read("job,p,d,A,B\nA,4,9,1,3\nB,7.5,6,5,2\n"),
@@ -205,6 +216,11 @@ def test_our_json_round_trips(read, name):
         (TABLE.replace(",12", ',"1,200"'), "line 3: the duration 1,200 may have decimals or thousands"),
         (TABLE.replace("Mill,12", ",12"), "line 3: the machine is missing"),
         (TABLE.replace("duration", "cost"), "line 1: a table needs the columns"),
+        (TABLE + "#7,Mill,\n", "line 8: the duration is missing"),
+        ('job,machine,time,note\nA,M,5,"12 inch\nB,M,1,\n', "line 3: .* not closed"),
+        ("part,order,machine,time\nA,1,M,5\n", "line 1: part or order could name the job"),
+        ("job\tmachine\ttime\nA\tM\t1.200\n", "line 2: .* decimals or thousands"),
+        (json.dumps(LIBRARY | {"release_dates_matrix": [[0, 5]]}), "a problem that hpso does not solve"),
         (ONE_MACHINE + "A,1,1\n", "line 4: job 'A' is listed twice"),
         (ONE_MACHINE + "setup\n1,3,4\n5,2,4\n", "line 5: this row of the setup matrix has 3 entries"),
         (ONE_MACHINE + "setup\n1,3\n", "line 5: the setup matrix has 1 rows"),

@@ -39,3 +39,8 @@ def test_convergence_ends_at_the_mean_result():
 def test_a_printed_series_is_hollow_and_shares_its_methods_colour():
     theirs, ours = plots.comparison(pd.DataFrame({"rkga (printed)": [1], "rkga": [2]}), "gap").lines
     assert theirs.get_color() == ours.get_color() == ours.get_markerfacecolor() != theirs.get_markerfacecolor()
+
+
+def test_a_performance_profile_takes_objectives_of_zero():
+    better, worse = plots.performance_profile(pd.DataFrame({"a": [0, 0, 100], "b": [5, 0, 110]})).lines
+    assert (better.get_ydata()[0], worse.get_ydata()[-1]) == (100, pytest.approx(200 / 3))
