@@ -87,7 +87,9 @@ def _roles(row: Row) -> dict[str, int]:
 def find_table(sheet: Sheet) -> Table | None:
     """The table under the first row that heads one, if any. A title may come before it."""
     for k, header in enumerate(sheet.rows[:50]):
-        columns = _roles(header)
+        columns, words = _roles(header), list(filter(None, _plain(header)))
+        if header(0).startswith("#") and len(set(words)) < len(words):
+            continue  # a comment such as "# job: machine duration machine duration", split into cells
         if "duration" in columns and ({"job", "machine"} <= columns.keys() or "due" in columns):
             rows = [row for row in sheet.rows[k + 1 :] if row.cells != header.cells and not _is_note(row, columns)]
             return Table(header, columns, rows, sheet.decimal_mark)
