@@ -93,11 +93,13 @@ def test_a_notebooks_kernel_survives_ctrl_c(tmp_path, wait_until):
 
     manager, client = start_new_kernel(cwd=tmp_path)
     try:
-        plan = "s.plan('a', {'x': variant('sha-hsu', iterations=30)}, ['la21'], quick=Scale(runs=999), recorded=None)"
-        client.execute(f"from hpso.study import *\ns = Study('a')\n{plan}\ns.run()")
+        plan = "s.plan('a', {'x': variant('sha-hsu', iterations=30)}, ['la21'], quick=Scale(runs=9999), recorded=None)"
+        cell = client.execute(f"from hpso.study import *\ns = Study('a')\n{plan}\ns.run()")
         wait_until(lambda: Store(tmp_path / "results/runs").records)
         manager.interrupt_kernel()
-        assert client.get_shell_msg(timeout=60)["content"]["ename"] == "KeyboardInterrupt"
+        replies = iter(lambda: client.get_shell_msg(timeout=60), None)  # a slow start leaves earlier ones queued
+        reply = next(reply for reply in replies if reply["parent_header"]["msg_id"] == cell)
+        assert reply["content"]["ename"] == "KeyboardInterrupt"
         assert client.execute("s.coverage()", reply=True, timeout=60)["content"]["status"] == "ok"
     finally:
         client.stop_channels()
