@@ -53,22 +53,25 @@ def _pair(u: int, v: int) -> int:
 
 
 @inline
+def _joined(shop: Shop, g: Graph, i: int) -> bool:
+    """Whether places i and i + 1 of the path are in one block."""
+    return shop.machine[g.path[INDEX(i)]] == shop.machine[g.path[INDEX(i + 1)]]
+
+
+@inline
 def block_ends(shop: Shop, g: Graph, first: int, path_ends: bool) -> int:
     """Section 3.5.1: write to `g.held` the first operation of each pair to swap, and count them.
 
     The pairs are the first two and last two of each block, but none with the path's first or last operation.
     Nowicki and Smutnicki do swap a first or last block of just two, as `path_ends` does.
     """
-    count, length, opens_path = 0, 1, True
-    for i in range(first, shop.n - 1):
-        op, after = g.path[INDEX(i)], g.path[INDEX(i + 1)]
-        joined = shop.machine[op] == shop.machine[after]
-        closes = (i + 2 < shop.n) & (shop.machine[g.path[INDEX(i + 2)]] != shop.machine[after])
-        g.held[INDEX(count)] = op
-        inner = (i > first) & (i + 2 < shop.n)
-        count += joined & (closes | ((length == 1) & (not opens_path))) & (inner | path_ends)
-        length = length * joined + 1
-        opens_path &= joined
+    count, last = 0, shop.n - 1
+    before, joined = True, _joined(shop, g, first)  # as if the path's first and last blocks went on beyond it
+    for i in range(first, last):
+        after = i + 1 == last or _joined(shop, g, i + 1)
+        g.held[INDEX(count)] = g.path[INDEX(i)]
+        count += joined & (not (before & after)) & (path_ends | (first < i < last - 1))
+        before, joined = joined, after
     return count
 
 
