@@ -21,7 +21,7 @@ from hpso.core.result import Array
 from hpso.core.rng import Rng, below, stream, uniform
 from hpso.core.run import Run
 
-MAKESPAN, BUSY, BEST = range(3)
+MAKESPAN, BEST = range(2)
 
 
 class Parameters(NamedTuple):
@@ -44,7 +44,7 @@ class State(NamedTuple):
     tail: Array  # (n + 1 + products,) from the setup to the makespan; the last entries are the assemblies
     ready: Array  # (products,)
     products: Array  # (products,) by readiness
-    totals: Array  # (3,) MAKESPAN, BUSY and BEST
+    totals: Array  # (2,) MAKESPAN and BEST
     best: Array  # a solution
 
 
@@ -155,7 +155,6 @@ def _walk(shop: Shop, links: Links, s: State, weight: float, temperature: float,
         _relocate(shop, links, s, op, machine, pred, succ, place)
         trial = _fill_ends(shop, links, s, min(place, old_place))
         if trial - makespan <= allowed:
-            s.totals[BUSY] += busy
             _accept(shop, links, s, trial)
         else:
             _relocate(shop, links, s, op, old_machine, left, right, old_place)
@@ -184,7 +183,7 @@ class Annealer:
             tail=np.zeros(n + 1 + instance.n_products, np.int64),
             ready=np.zeros(instance.n_products, np.int64),
             products=start[2 * n :].astype(INDEX),
-            totals=np.array([0, work.sum(), 2**62]),
+            totals=np.array([0, 2**62]),
             best=start.astype(INDEX),
         )
         _accept(shop, self.links, s, _fill_ends(shop, self.links, s, 0))
@@ -194,7 +193,7 @@ class Annealer:
         return steps
 
     def energy(self) -> float:
-        return self.state.totals[MAKESPAN] + self.weight * self.state.totals[BUSY]
+        return self.state.totals[MAKESPAN] + self.weight * self.state.work.sum()
 
     def best(self) -> tuple[float, Array]:
         return int(self.state.totals[BEST]), self.state.best

@@ -25,6 +25,8 @@ Record = Any  # named integers that a kernel changes in place
 INDEX: Any = np.uint32
 signed: Any = np.int64
 
+COMPILING = "hpso: compiling kernels; this takes a few seconds, and is cached."
+
 
 def record(*fields: str) -> Record:
     """A record of int64 fields, all zero."""
@@ -101,7 +103,7 @@ class _CompilerNotice(event.Listener):
         ours = started.data["dispatcher"].py_func.__module__.startswith("hpso.")
         if ours and not self.said and "ipykernel" not in sys.modules:
             self.said = True
-            print("hpso: compiling kernels; this takes a few seconds, and is cached.", file=sys.stderr)
+            print(COMPILING, file=sys.stderr)
 
     def on_end(self, _: Any) -> None:
         pass

@@ -1,7 +1,7 @@
 """What the notebooks use: a study's plan and outputs, statistics and verdict rules."""
 
 from hpso.study import verdicts
-from hpso.study.data import best_known, instance_names, objective_after, printed, summarise, time_to_best
+from hpso.study.data import best_known, gap, instance_names, objective_after, printed, summarise, time_to_best
 from hpso.study.plan import Scale, variant
 from hpso.study.settings import name_list
 from hpso.study.stats import compare, holm, interval
@@ -12,6 +12,7 @@ __all__ = [
     "Study",
     "best_known",
     "compare",
+    "gap",
     "holm",
     "instance_names",
     "interval",

@@ -34,6 +34,11 @@ def summarise(runs: pd.DataFrame, label: str | None = None, value: str = "object
     return by_instance.agg(best="min", mean="mean", worst="max", sd="std", runs="count")
 
 
+def gap(objectives: pd.Series, bounds: pd.Series) -> pd.Series:
+    """By instance: how far each objective is above its bound, in percent."""
+    return 100 * (objectives / bounds.reindex(objectives.index) - 1)
+
+
 def time_to_best(runs: pd.DataFrame) -> pd.Series:
     """Each run's processor seconds until it found its best, apportioned by evaluations."""
     return runs["cpu_seconds"] * [history[-1][1] for history in runs["history"]] / runs["evaluations"]

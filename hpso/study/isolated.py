@@ -8,6 +8,8 @@ import threading
 from subprocess import PIPE
 
 from hpso._solve import Request
+from hpso.core.jit import COMPILING
+from hpso.core.result import Result
 from hpso.study import records
 from hpso.study.records import Record
 
@@ -22,8 +24,8 @@ pickle.dump(result, sys.stdout.buffer)
 """
 
 
-def compute(request: Request, cancel: threading.Event) -> Record:
-    """As `records.compute`, with `peak_megabytes` among the details where the system tells it."""
+def _in_child(request: Request, cancel: threading.Event) -> tuple[Result, bool]:
+    """The result, and whether the child had to compile."""
     with tempfile.TemporaryFile() as sent:
         pickle.dump(request, sent)
         sent.seek(0)
@@ -36,6 +38,14 @@ def compute(request: Request, cancel: threading.Event) -> Record:
                 continue
             if child.returncode:
                 raise RuntimeError(f"the process that ran {request.method} died: {errors.decode()[-300:]}")
-            return records.describe(request, pickle.loads(out))
+            return pickle.loads(out), COMPILING in errors.decode(errors="replace")
         child.kill()
     raise KeyboardInterrupt
+
+
+def compute(request: Request, cancel: threading.Event) -> Record:
+    """As `records.compute`, with `peak_megabytes` among the details where the system tells it."""
+    result, compiled = _in_child(request, cancel)
+    if compiled:  # the compiler's memory is not the method's
+        result = _in_child(request, cancel)[0]
+    return records.describe(request, result)

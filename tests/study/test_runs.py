@@ -124,3 +124,13 @@ def test_a_partial_record_is_cut_to_seeds_that_all_instances_have(tmp_path, monk
     study = Study("test", profile="recorded", output=tmp_path)
     study.plan("a", {"x": variant("sha-hsu", iterations=20)}, ["ft10", "la21"], quick=Scale(), recorded=Scale(runs=3))
     assert list(study.run()["a"]["seed"]) == [1, 1, 2, 2] and len(lines(tmp_path)) == 5
+
+
+def test_peak_memory_leaves_out_the_compiler(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "empty cache"))
+    study, rkga = Study("test", output=tmp_path), {"x": variant("rkga", iterations=1)}
+    study.plan(
+        "a", rkga, ["small01"], quick=Scale(runs=2), recorded=Scale(), mode="isolated", details=["peak_megabytes"]
+    )
+    first, second = study.run()["a"]["peak_megabytes"]
+    assert first == pytest.approx(second, abs=10)  # compiling takes about 30 more
