@@ -6,7 +6,7 @@ from pathlib import Path
 
 import nbformat
 
-from hpso.core.paths import NOTEBOOKS
+from hpso.core.paths import FIGURES, NOTEBOOKS
 from hpso.study.notebooks import NAMES
 
 
@@ -19,9 +19,8 @@ def publish(results: Path) -> None:
         for cell in notebook.cells:
             cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
         nbformat.write(nbformat.from_dict(notebook), NOTEBOOKS / f"{name}.ipynb")
-        figures = NOTEBOOKS.parent / "figures" / name
-        shutil.rmtree(figures, ignore_errors=True)
-        shutil.copytree(results / name, figures)
+        shutil.rmtree(FIGURES / name, ignore_errors=True)
+        shutil.copytree(results / name, FIGURES / name)
 
 
 if __name__ == "__main__":

@@ -1,22 +1,15 @@
-"""`hpso reproduce` and `hpso record`: compute the notebooks' runs, execute them, and index the results."""
+"""`hpso reproduce` and `hpso record`: compute the notebooks' runs, and execute them."""
 
-import html
-import json
 import sys
-import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
-from hpso.core.atomic import write_text
 from hpso.core.errors import InputError, unknown
-from hpso.study import notebooks
+from hpso.study import notebooks, summary
 from hpso.study.estimate import Estimator
-from hpso.study.notebooks import NAMES, PAPERS, NotebookError
+from hpso.study.notebooks import NAMES, NotebookError
 from hpso.study.plan import MODES
-from hpso.study.report import to_html
 from hpso.study.store import Store
 from hpso.study.study import RECORDED
 
@@ -44,41 +37,13 @@ def reproduce(names: Sequence[str], parameters: dict[str, Any]) -> bool:
             kind = "" if isinstance(error, NotebookError) else f"{type(error).__name__}: "
             print(f"hpso: {name}.ipynb failed: {kind}{error}", file=sys.stderr)
     for name in (name for name in chosen if name not in failures):
-        _print_verdicts(name, _verdicts(output / name))
+        summary.print_verdicts(output / name)
     if parameters["profile"] == "quick":
-        print("Verdicts at the quick scale are only indicative. For the study's own: --profile recorded")
-    write_text(output / "index.html", _index(output))
-    print(f"Index: {(output / 'index.html').resolve()}")
+        print(
+            "\nQuick runs are short, so their verdicts are only indicative. For full tables: --profile recorded"
+        )
+    print(f"Index: {summary.write_index(output)}")
     return not failures
-
-
-def _verdicts(folder: Path) -> pd.DataFrame:
-    path = folder / "verdicts.csv"
-    return pd.read_csv(path, dtype=str).fillna("") if path.exists() and folder.name in PAPERS else pd.DataFrame()
-
-
-def _print_verdicts(name: str, verdicts: pd.DataFrame) -> None:
-    if len(verdicts):
-        print(f"\n{name}")
-        for row in verdicts.itertuples():
-            print(f"  {row.claim:<3} {row.verdict:<18} {textwrap.shorten(row.statement, 75)}")
-
-
-def _index(output: Path) -> str:
-    style = "body{font:15px/1.5 sans-serif;max-width:72em;margin:2em auto;padding:0 1em}table{border-collapse:collapse}"
-    style += "td,th{padding:.2em .6em;border-bottom:1px solid #ccc;text-align:left}"
-    parts = [f'<!doctype html><meta charset="utf-8"><title>hpso</title><style>{style}</style><h1>hpso results</h1>']
-    for name in sorted(NAMES, key=lambda name: name != "overview"):
-        captions, verdicts = output / name / "captions.json", _verdicts(output / name)
-        if not (captions.exists() and (output / f"{name}.html").exists()):
-            continue
-        parts += [f'<h2><a href="{name}.html">{name}</a></h2>', to_html(verdicts) if len(verdicts) else "", "<ul>"]
-        for file, caption in sorted(json.loads(captions.read_text(encoding="utf-8")).items()):
-            twin = file.replace(".csv", ".tex").replace(".png", ".pdf")
-            links = f'<a href="{name}/{file}">{file}</a> (<a href="{name}/{twin}">{twin[-3:]}</a>)'
-            parts.append(f"<li>{links}: {html.escape(caption)}</li>")
-        parts.append("</ul>")
-    return "\n".join(parts)
 
 
 def dry_run(names: Sequence[str], parameters: dict[str, Any]) -> None:

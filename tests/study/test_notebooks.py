@@ -7,7 +7,7 @@ import papermill
 import pytest
 
 from hpso.core.paths import NOTEBOOKS
-from hpso.study import notebooks
+from hpso.study import notebooks, summary
 
 TINY = {
     "sha2006": ("ft10,la21", "table02 table03 table04 table05", "fig01 fig03 fig06"),
@@ -75,6 +75,23 @@ def test_a_failed_notebook_names_its_cell_and_the_others_still_run(cli, tmp_path
     status, out, err = cli("reproduce", "sha2006", "overview", "--output", tmp_path / "out")
     assert status == 1 and "sha2006.ipynb failed: cell In[4] (1 / 0): ZeroDivisionError" in err
     assert "overview/t.csv" in (tmp_path / "out/index.html").read_text() and "index.html" in out
+
+
+def test_quick_verdicts_are_shown_beside_the_recorded_ones(tmp_path, monkeypatch, capsys):
+    tables = {
+        "quick": "1,First,not reproduced,quick\n2,New,not testable,quick\n",
+        "recorded": "0,Old,not testable,recorded\n1,First,reproduced,recorded\n",
+    }
+    for profile, rows in tables.items():
+        (tmp_path / profile / "bagheri").mkdir(parents=True)
+        (tmp_path / profile / "bagheri/verdicts.csv").write_text(f"claim,statement,verdict,profile\n{rows}")
+    monkeypatch.setattr(summary, "FIGURES", tmp_path / "recorded")
+    summary.print_verdicts(tmp_path / "quick/bagheri")
+    assert [re.split(r"\s\s+", line.strip()) for line in capsys.readouterr().out.splitlines()[2:]] == [
+        ["profile quick", "recorded study"],
+        ["1", "not reproduced", "reproduced", "First"],
+        ["2", "not testable", "New"],
+    ]
 
 
 def test_a_dry_run_counts_and_computes_nothing(cli, tmp_path):
