@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import json
 import re
 from pathlib import Path
@@ -12,58 +11,11 @@ import pandas as pd
 
 from hpso.core.atomic import replacing, write_text
 from hpso.files.schedules import as_text
+from hpso.study.tables import as_strings, html_text, to_html, to_latex
 from hpso.study.verdicts import Finding, judge
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-_LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}"}
-
-
-def latex_text(text: str) -> str:
-    return re.sub(r"[\\~^<>|&%$#_{}\[*]", lambda match: _LATEX.get(match[0], "\\" + match[0]), text)
-
-
-def as_strings(frame: pd.DataFrame, decimals: int) -> pd.DataFrame:
-    """Cells as text, with the index as columns. A column of whole numbers shows no decimals."""
-    frame = frame.reset_index(drop=not any(frame.index.names))
-    for name in frame.columns:
-        column = frame[name]
-        if column.dtype.kind == "f":
-            places = 0 if (column.dropna() % 1 == 0).all() else decimals
-            column = (column.round(places) + 0.0).map(f"{{:.{places}f}}".format, na_action="ignore")
-        frame[name] = column.astype(object).where(column.notna(), "").map(str)
-    return frame.rename(columns=str)
-
-
-def to_latex(cells: pd.DataFrame, caption: str) -> str:
-    """A table for the booktabs package, as wide as the text at most (adjustbox)."""
-    header, *rows = (" & ".join(map(latex_text, row)) + r" \\" for row in [cells.columns, *cells.to_numpy()])
-    top = [r"\begin{table}", r"\centering", rf"\caption{{{latex_text(caption)}}}"]
-    top += [r"\begin{adjustbox}{max totalsize={\textwidth}{0.85\textheight}}"]
-    top += [rf"\begin{{tabular}}{{l{'r' * (cells.shape[1] - 1)}}}", r"\toprule", header, r"\midrule"]
-    return "\n".join([*top, *rows, r"\bottomrule", r"\end{tabular}", r"\end{adjustbox}", r"\end{table}", ""])
-
-
-def html_text(text: str) -> str:
-    """A dollar sign stands alone, so that it cannot open a formula."""
-    return html.escape(text).replace("$", "<span>$</span>")
-
-
-def to_html(cells: pd.DataFrame) -> str:
-    """Printed columns are in italics."""
-
-    def row(tag: str, values: Any) -> str:
-        texts = [html_text(value) for value in values]
-        texts = [f"<i>{text}</i>" if "printed" in name else text for text, name in zip(texts, cells.columns)]
-        left = ' style="text-align:left"'
-        return "<tr>" + "".join(f"<{tag}{left * wordy}>{t}</{tag}>" for t, wordy in zip(texts, prose)) + "</tr>"
-
-    prose = [max(map(len, cells[name]), default=0) > 14 for name in cells.columns]
-    body = "\n".join(row("td", values) for values in cells.to_numpy())
-    table = f'<table style="table-layout:auto"><thead>{row("th", cells.columns)}</thead><tbody>{body}</tbody></table>'
-    return f'<div style="overflow-x:auto">{table}</div>'
 
 
 class Report:

@@ -39,9 +39,7 @@ def reproduce(names: Sequence[str], parameters: dict[str, Any]) -> bool:
     for name in (name for name in chosen if name not in failures):
         summary.print_verdicts(output / name)
     if parameters["profile"] == "quick":
-        print(
-            "\nQuick runs are short, so their verdicts are only indicative. For full tables: --profile recorded"
-        )
+        print("\nQuick runs are short, so their verdicts are only indicative. For full tables: --profile recorded")
     print(f"Index: {summary.write_index(output)}")
     return not failures
 

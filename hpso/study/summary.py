@@ -10,7 +10,7 @@ import pandas as pd
 from hpso.core.atomic import write_text
 from hpso.core.paths import FIGURES
 from hpso.study.notebooks import NAMES, PAPERS
-from hpso.study.report import to_html
+from hpso.study.tables import to_html
 
 _STYLE = (
     "body{font:15px/1.5 sans-serif;max-width:72em;margin:2em auto;padding:0 1em}table{border-collapse:collapse}"

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import hpso
-from hpso.study import report
+from hpso.study import report, tables
 
 NAMES = ["=1+1", r"$\nope$ & <b>50%"]
 
@@ -29,11 +29,16 @@ def test_names_reach_every_export_as_text(result, tmp_path):
 
 
 def test_names_are_no_markup_in_tables_or_charts(result, tmp_path):
-    cells = report.as_strings(pd.DataFrame({"name": NAMES}), 0)
-    assert r"\$\textbackslash{}nope\$ \& \textless{}b\textgreater{}50\%" in report.to_latex(cells, "")
-    assert "<b>" not in report.to_html(cells) and "&lt;b&gt;" in report.to_html(cells)
+    cells = tables.as_strings(pd.DataFrame({"name": NAMES}), 0)
+    assert r"\$\textbackslash{}nope\$ \& \textless{}b\textgreater{}50\%" in tables.to_latex(cells, "")
+    assert "<b>" not in tables.to_html(cells) and "&lt;b&gt;" in tables.to_html(cells)
     report.Report(tmp_path, "quick").table("names", cells, "")
     assert "'=1+1" in (tmp_path / "names.csv").read_text()
     ax = hpso.plots.gantt(result.schedule)
     ax.figure.savefig(tmp_path / "chart.png")  # a formula with \nope would raise here
     assert {text.get_text().replace(r"\$", "$") for text in ax.texts} == set(NAMES)
+
+
+def test_a_small_p_value_is_not_shown_as_zero():
+    cells = tables.as_strings(pd.DataFrame({"p": [7.63e-6, 0.625], "gap": [7.63e-6, 0.626]}), 2)
+    assert cells.to_dict("list") == {"p": ["7.6e-06", "0.62"], "gap": ["0.00", "0.63"]}

@@ -1,0 +1,74 @@
+"""A table as text, LaTeX and HTML. Names stay text in all three."""
+
+import html
+import re
+import textwrap
+from typing import Any
+
+import pandas as pd
+
+PROSE = 14  # a column with a longer cell is text, and aligned left
+WIDE = 15  # a table with more columns is set smaller
+_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+_LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}"}
+
+
+def latex_text(text: str) -> str:
+    return re.sub(r"[\\~^<>|&%$#_{}\[*]", lambda match: _LATEX.get(match[0], "\\" + match[0]), text)
+
+
+def as_strings(frame: pd.DataFrame, decimals: int) -> pd.DataFrame:
+    """Cells as text, with the index as columns. Whole numbers show no decimals, and a p-value two digits."""
+    frame = frame.reset_index(drop=not any(frame.index.names))
+    for name in frame.columns:
+        column = frame[name]
+        if column.dtype.kind == "f" and name == "p":
+            column = column.map("{:.2g}".format, na_action="ignore")
+        elif column.dtype.kind == "f":
+            places = 0 if (column.dropna() % 1 == 0).all() else decimals
+            column = (column.round(places) + 0.0).map(f"{{:.{places}f}}".format, na_action="ignore")
+        frame[name] = column.astype(object).where(column.notna(), "").map(str)
+    return frame.rename(columns=str)
+
+
+def _widths(cells: pd.DataFrame) -> list[int]:
+    return [max(map(len, cells[name]), default=0) for name in cells.columns]
+
+
+def to_latex(cells: pd.DataFrame, caption: str) -> str:
+    """A table for the booktabs package, as wide as the text at most (adjustbox). Headings and prose are wrapped."""
+
+    def stacked(text: str, width: int, side: str, position: str) -> str:
+        lines = [latex_text(line) for line in textwrap.wrap(text, width, break_long_words=False)]
+        stack = r" \\ ".join(lines)
+        return rf"\begin{{tabular}}[{position}]{{@{{}}{side}@{{}}}}{stack}\end{{tabular}}" if len(lines) > 1 else stack
+
+    sides = ["l" if k == 0 or width > PROSE else "r" for k, width in enumerate(_widths(cells))]
+    header = [stacked(name, max(7, width), side, "b") for name, width, side in zip(cells, _widths(cells), sides)]
+    body = [[stacked(text, 36, side, "t") for text, side in zip(row, sides)] for row in cells.to_numpy()]
+    heading, *rows = (" & ".join(row) + r" \\" for row in [header, *body])
+    top = [r"\begin{table}", r"\centering", rf"\caption{{{latex_text(caption)}}}"]
+    top += [r"\begin{adjustbox}{max totalsize={\textwidth}{0.85\textheight}}"]
+    top += [rf"\begin{{tabular}}{{{''.join(sides)}}}", r"\toprule", heading, r"\midrule"]
+    return "\n".join([*top, *rows, r"\bottomrule", r"\end{tabular}", r"\end{adjustbox}", r"\end{table}", ""])
+
+
+def html_text(text: str) -> str:
+    """A dollar sign stands alone, so that it cannot open a formula."""
+    return html.escape(text).replace("$", "<span>$</span>")
+
+
+def to_html(cells: pd.DataFrame) -> str:
+    """Printed columns are in italics."""
+
+    def row(tag: str, values: Any) -> str:
+        texts = [html_text(value) for value in values]
+        texts = [f"<i>{text}</i>" if "printed" in name else text for text, name in zip(texts, cells.columns)]
+        left = ' style="text-align:left"'
+        return "<tr>" + "".join(f"<{tag}{left * wordy}>{t}</{tag}>" for t, wordy in zip(texts, prose)) + "</tr>"
+
+    prose = [width > PROSE for width in _widths(cells)]
+    body = "\n".join(row("td", values) for values in cells.to_numpy())
+    style = "table-layout:auto" + ";font-size:75%" * (cells.shape[1] > WIDE)
+    table = f'<table style="{style}"><thead>{row("th", cells.columns)}</thead><tbody>{body}</tbody></table>'
+    return f'<div style="overflow-x:auto">{table}</div>'
