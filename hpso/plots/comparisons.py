@@ -124,7 +124,7 @@ def effects(values: pd.DataFrame, xlabel: str, ax: Axes | None = None) -> Axes:
     ax.hlines(rows, values["low"], values["high"], BLUE, linewidth=1.5)
     ax.plot(values["advantage"], rows, "o", color=BLUE, ms=5)
     for row, value in zip(rows, values["advantage"]):
-        ax.annotate(f"{value:+.1f}", (value, row), (0, 5), textcoords="offset points", ha="center", fontsize=8)
+        ax.annotate(f"{value:+z.1f}", (value, row), (0, 5), textcoords="offset points", ha="center", fontsize=8)
     ax.set_yticks(rows, map(plain, values.index))
     ax.set(ylim=(len(values) - 0.5, -0.7), xlabel=xlabel)
     ax.grid(axis="x")
