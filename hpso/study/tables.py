@@ -18,11 +18,17 @@ def latex_text(text: str) -> str:
 
 
 def as_strings(frame: pd.DataFrame, decimals: int) -> pd.DataFrame:
-    """Cells as text, with the index as columns. Whole numbers show no decimals, and a p-value two digits."""
-    frame = frame.reset_index(drop=not any(frame.index.names))
+    """Cells as text, with the index as columns. Whole numbers show no decimals, and a p-value two digits.
+
+    The index names the rows, so it is never rounded.
+    """
+    labels = frame.index.names
+    frame = frame.reset_index(drop=not any(labels))
     for name in frame.columns:
         column = frame[name]
-        if column.dtype.kind == "f" and name == "p":
+        if column.dtype.kind == "f" and name in labels:
+            column = column.map("{:.15g}".format, na_action="ignore")
+        elif column.dtype.kind == "f" and name == "p":
             column = column.map("{:.2g}".format, na_action="ignore")
         elif column.dtype.kind == "f":
             places = 0 if (column.dropna() % 1 == 0).all() else decimals

@@ -39,6 +39,11 @@ def test_names_are_no_markup_in_tables_or_charts(result, tmp_path):
     assert {text.get_text().replace(r"\$", "$") for text in ax.texts} == set(NAMES)
 
 
+def test_row_labels_are_never_rounded():
+    cells = tables.as_strings(pd.DataFrame({"mean": [7.4, 8.6]}, pd.Index([1.0, 1.25], name="c")), 0)
+    assert cells.to_dict("list") == {"c": ["1", "1.25"], "mean": ["7", "9"]}
+
+
 def test_a_small_p_value_is_not_shown_as_zero():
     cells = tables.as_strings(pd.DataFrame({"p": [7.63e-6, 0.625], "gap": [7.63e-6, 0.626]}), 2)
     assert cells.to_dict("list") == {"p": ["7.6e-06", "0.62"], "gap": ["0.00", "0.63"]}
