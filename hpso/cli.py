@@ -17,7 +17,7 @@ from typer import Argument, Option
 
 import hpso
 from hpso._load import CATALOGUES
-from hpso._methods import METHODS, find_method
+from hpso._methods import DEFAULT, METHODS, find_method
 from hpso._solve import count_workers
 from hpso.core.errors import InputError, Interrupted, unknown
 from hpso.core.paths import DATA, NOTEBOOKS
@@ -91,7 +91,7 @@ def _solve(
             _check_writable(path, suffixes, [Path(instance), setup])
     loaded = hpso.load(instance, format=format, pick=pick, setup=setup, encoding=encoding)
     given = dict(_name_and_value(text) for text in param or [])
-    find_method(loaded.problem, method or "reference").configure(loaded, given)
+    find_method(loaded.problem, method or DEFAULT).configure(loaded, given)
     given |= {"time_limit": time_limit, "iterations": iterations, "evaluations": evaluations, "workers": workers}
     begin = hpso.load_schedule(loaded, start) if start else None
     try:
