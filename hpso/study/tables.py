@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 PROSE = 14  # a column with a longer cell is text, and aligned left
-WIDE = 15  # a table with more columns is set smaller
+WIDE = 14  # a table with more columns is set smaller
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 _LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}"}
 
@@ -70,11 +70,13 @@ def to_html(cells: pd.DataFrame) -> str:
     def row(tag: str, values: Any) -> str:
         texts = [html_text(value) for value in values]
         texts = [f"<i>{text}</i>" if "printed" in name else text for text, name in zip(texts, cells.columns)]
-        left = ' style="text-align:left"'
-        return "<tr>" + "".join(f"<{tag}{left * wordy}>{t}</{tag}>" for t, wordy in zip(texts, prose)) + "</tr>"
+        # The headings are what makes a wide table's columns wide.
+        usual = ' style="font-size:88%;padding:.5em .2em"' * (wide and tag == "th")
+        styles = [' style="text-align:left"' if wordy else usual for wordy in prose]
+        return "<tr>" + "".join(f"<{tag}{style}>{text}</{tag}>" for text, style in zip(texts, styles)) + "</tr>"
 
-    prose = [width > PROSE for width in _widths(cells)]
+    prose, wide = [width > PROSE for width in _widths(cells)], cells.shape[1] > WIDE
     body = "\n".join(row("td", values) for values in cells.to_numpy())
-    style = "table-layout:auto" + ";font-size:75%" * (cells.shape[1] > WIDE)
+    style = "table-layout:auto" + ";font-size:75%" * wide
     table = f'<table style="{style}"><thead>{row("th", cells.columns)}</thead><tbody>{body}</tbody></table>'
     return f'<div style="overflow-x:auto">{table}</div>'
