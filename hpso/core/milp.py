@@ -21,7 +21,6 @@ from hpso.core import limits
 from hpso.core.run import Run
 
 Variable = Any
-OVERRUN = 3.0  # seconds past its limit after which CBC is killed; it looks at the clock only between LPs
 GRACE = 0.5  # seconds for it to stop on Ctrl-C
 
 
@@ -39,6 +38,14 @@ class Outcome(NamedTuple):
 
     def chose(self, variable: Variable) -> bool:
         return self.values.get(variable.name, 0) > 0.5
+
+
+def overrun(time_limit: float) -> float:
+    """Seconds past its limit after which CBC is killed, which loses its schedule.
+
+    It looks at the clock only between LPs, and one of a big-M model can take 20 seconds. A long run is worth the wait.
+    """
+    return min(max(time_limit / 10, 3.0), 60.0)
 
 
 def _cbc() -> str:
@@ -108,10 +115,11 @@ class Model:
     def _wait(self, command: list[str], folder: Path, seconds: float) -> bool:
         """Run CBC to its end, and say whether that came before the time limit and any Ctrl-C."""
         deadline = time.monotonic() + seconds
+        latest = deadline + overrun(seconds)
         with open(folder / "log", "w") as log:
             cbc = psutil.Popen(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
         try:
-            while cbc.poll() is None and time.monotonic() < deadline + OVERRUN and not self.run.cancel.wait(0.01):
+            while cbc.poll() is None and time.monotonic() < latest and not self.run.cancel.wait(0.01):
                 self.run.other_cpu_seconds = sum(cbc.cpu_times()[:2])
                 self.run.tick()
             if cbc.poll() is None:
