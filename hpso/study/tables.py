@@ -70,9 +70,9 @@ def to_html(cells: pd.DataFrame) -> str:
     def row(tag: str, values: Any) -> str:
         texts = [html_text(value) for value in values]
         texts = [f"<i>{text}</i>" if "printed" in name else text for text, name in zip(texts, cells.columns)]
-        # The headings are what makes a wide table's columns wide.
-        usual = ' style="font-size:88%;padding:.5em .2em"' * (wide and tag == "th")
-        styles = [' style="text-align:left"' if wordy else usual for wordy in prose]
+        # A wide table's headings wrap, or they would run into each other. Its row labels keep their width.
+        narrow = ' style="font-size:88%;padding:.5em .2em .5em .4em;width:3em"' * (wide and tag == "th")
+        styles = [' style="text-align:left"' if wordy else narrow * (i > 0) for i, wordy in enumerate(prose)]
         return "<tr>" + "".join(f"<{tag}{style}>{text}</{tag}>" for text, style in zip(texts, styles)) + "</tr>"
 
     prose, wide = [width > PROSE for width in _widths(cells)], cells.shape[1] > WIDE
