@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -25,6 +26,8 @@ def cli(monkeypatch, capsys):
 def spawn(tmp_path):
     """Start Python in the test's folder. What is still running at the end is killed."""
     started = []
+    # A shell's background job ignores Ctrl-C, and its children would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
     def start(*arguments, quiet=False, **options):
         stream = subprocess.DEVNULL if quiet else subprocess.PIPE
