@@ -7,6 +7,7 @@ import time
 import pytest
 
 os.environ["MPLBACKEND"] = "agg"
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job, and its children, ignore Ctrl-C
 
 
 @pytest.fixture
@@ -26,8 +27,6 @@ def cli(monkeypatch, capsys):
 def spawn(tmp_path):
     """Start Python in the test's folder. What is still running at the end is killed."""
     started = []
-    # A shell's background job ignores Ctrl-C, and its children would inherit that.
-    signal.signal(signal.SIGINT, signal.default_int_handler)
 
     def start(*arguments, quiet=False, **options):
         stream = subprocess.DEVNULL if quiet else subprocess.PIPE

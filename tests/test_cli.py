@@ -94,7 +94,8 @@ def test_a_notebooks_kernel_survives_ctrl_c(tmp_path, wait_until):
     manager, client = start_new_kernel(cwd=tmp_path)
     try:
         plan = "s.plan('a', {'x': variant('sha-hsu', iterations=30)}, ['la21'], quick=Scale(runs=9999), recorded=None)"
-        cell = client.execute(f"from hpso.study import *\ns = Study('a')\n{plan}\ns.run()")
+        code = f"from hpso.study import *\ns = Study('a')\n{plan}\ns.run()"
+        cell = client.execute(code, stop_on_error=False)  # or the kernel may drop the next cell too
         wait_until(lambda: Store(tmp_path / "results/runs").records)
         manager.interrupt_kernel()
         replies = iter(lambda: client.get_shell_msg(timeout=60), None)  # a slow start leaves earlier ones queued

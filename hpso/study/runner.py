@@ -1,5 +1,6 @@
 """Computing runs side by side, on this machine's cores or on a Dask cluster."""
 
+import signal
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -59,6 +60,26 @@ def _cluster(address: str) -> Iterator[_Pool]:
         )
 
 
+@contextmanager
+def _ctrl_c() -> Iterator[list[int]]:
+    """A list of the interrupts so far. Python drops one that it raises inside a finaliser, such as a file lock's."""
+    noted: list[int] = []
+
+    def note(number: int, _: object) -> None:
+        noted.append(number)
+        raise KeyboardInterrupt
+
+    usual = signal.default_int_handler  # a program's own handler is left alone
+    ours = threading.current_thread() is threading.main_thread() and signal.getsignal(signal.SIGINT) is usual
+    try:
+        if ours:
+            signal.signal(signal.SIGINT, note)
+        yield noted
+    finally:
+        if ours:
+            signal.signal(signal.SIGINT, usual)
+
+
 def compute_missing(
     requests: dict[str, Request],
     store: Store,
@@ -74,8 +95,10 @@ def compute_missing(
     upcoming = iter(missing)
     running: dict[Future[Record], str] = {}
     progress = tqdm(total=len(missing), desc=path.stem, unit="run", smoothing=0, mininterval=1)
-    with _cluster(scheduler) if scheduler else _threads(workers, compute) as pool, progress:
+    with _cluster(scheduler) if scheduler else _threads(workers, compute) as pool, progress, _ctrl_c() as interrupts:
         while True:
+            if interrupts:
+                raise KeyboardInterrupt
             for _, key in zip(range(pool.room() - len(running)), upcoming):
                 running[pool.submit(requests[key])] = key
             if not running:

@@ -1,5 +1,6 @@
 import json
 import shutil
+import signal
 import socket
 import threading
 from pathlib import Path
@@ -134,3 +135,19 @@ def test_peak_memory_leaves_out_the_compiler(tmp_path, monkeypatch):
     )
     first, second = study.run()["a"]["peak_megabytes"]
     assert first == pytest.approx(second, abs=10)  # compiling takes about 30 more
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_ctrl_c_inside_a_finaliser_still_stops_a_study(tmp_path, monkeypatch):
+    class Interrupting:
+        def __del__(self):
+            signal.raise_signal(signal.SIGINT)
+
+    append = Store.append
+    monkeypatch.setattr(Store, "append", lambda *arguments: [append(*arguments), Interrupting()].clear())
+    study = Study("a", output=tmp_path, workers=1)
+    study.plan("a", {"x": variant("sha-hsu", iterations=1)}, ["ft06"], quick=Scale(runs=5), recorded=None)
+    with pytest.raises(KeyboardInterrupt):
+        study.run()
+    assert len(Store(tmp_path / "runs").records) == 1
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
