@@ -145,9 +145,7 @@ def test_ctrl_c_inside_a_finaliser_still_stops_a_study(tmp_path, monkeypatch):
 
     append = Store.append
     monkeypatch.setattr(Store, "append", lambda *arguments: [append(*arguments), Interrupting()].clear())
-    study = Study("a", output=tmp_path, workers=1)
-    study.plan("a", {"x": variant("sha-hsu", iterations=1)}, ["ft06"], quick=Scale(runs=5), recorded=None)
     with pytest.raises(KeyboardInterrupt):
-        study.run()
+        run(tmp_path, workers=1)
     assert len(Store(tmp_path / "runs").records) == 1
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
